@@ -1,0 +1,1 @@
+"""Live Excel workbooks for generational mortality tables."""

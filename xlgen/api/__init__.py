@@ -1,0 +1,1 @@
+"""The function behind each command. The public ones are exported by `xlgen`."""

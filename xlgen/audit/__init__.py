@@ -1,0 +1,1 @@
+"""From a saved workbook to recomputed values and findings."""

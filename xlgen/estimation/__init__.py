@@ -1,0 +1,1 @@
+"""Estimation from observed mortality: NumPy and SciPy, no input or output."""

@@ -1,0 +1,1 @@
+"""The mathematics of mortality tables: NumPy only, no input or output."""

@@ -1,0 +1,10 @@
+"""The array types used throughout."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+BySex = dict[str, Floats]
+"""Keyed "male" and "female", or by one of them; "unisex" alone where the source names no sex."""

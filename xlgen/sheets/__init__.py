@@ -1,0 +1,1 @@
+"""What each sheet holds (labels, formulas and values), free of any file format."""

@@ -1,0 +1,1 @@
+"""Where figures come from: the catalogue, the SOA set and users' files."""

@@ -1,0 +1,78 @@
+"""Wording that follows the workbook's language.
+
+The code holds the English. A language is a folder of `languages/` whose TOML files map it to the
+translation. A plain `str` is the user's own text, and is never translated.
+"""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+_FOLDER = Path(__file__).parent / "languages"
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+
+@dataclass(frozen=True)
+class Follows:
+    """The part of a label that shows the current value of the named cell."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Text:
+    """English wording with `{placeholders}`. One left without an argument follows the cell of that name."""
+
+    english: str
+    arguments: Mapping[str, object] = field(default_factory=dict)
+
+    def parts(self, language: str) -> list[str | Follows]:
+        wording = self.english if language == "en" else translate(self.english, language)
+        parts: list[str | Follows] = []
+        for index, piece in enumerate(_PLACEHOLDER.split(wording)):
+            if index % 2 == 0:
+                parts.append(piece)
+            elif piece not in self.arguments:
+                parts.append(Follows(piece))
+            elif isinstance(argument := self.arguments[piece], Text):
+                parts += argument.parts(language)
+            else:
+                parts.append(str(argument))
+        return [part for part in parts if part]
+
+    def __str__(self) -> str:
+        return say(self, "en")
+
+
+Label = Text | str
+
+
+def _(english: str, /, **arguments: object) -> Text:
+    """Mark wording for translation."""
+    return Text(english, arguments)
+
+
+def say(label: Label, language: str) -> str:
+    if isinstance(label, str):
+        return label
+    return "".join(part if isinstance(part, str) else part.name for part in label.parts(language))
+
+
+def languages() -> list[str]:
+    return ["en", *sorted(folder.name for folder in _FOLDER.iterdir() if folder.is_dir())]
+
+
+@cache
+def translations(language: str) -> dict[str, str]:
+    merged: dict[str, str] = {}
+    for file in sorted((_FOLDER / language).glob("*.toml")):
+        merged |= tomllib.loads(file.read_text(encoding="utf-8"))
+    return merged
+
+
+def translate(english: str, language: str) -> str:
+    """Notation such as `q(x, {calendar_year})` needs no entry: it stays as it is."""
+    return translations(language).get(english, english)

@@ -1,0 +1,1 @@
+"""From sheets to an .xlsx file: addresses, names, theme and charts."""
