@@ -1,0 +1,63 @@
+"""The flags that say how to read a file: one for each key of the option types."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
+
+import click
+
+from xlgen.sources.options import HistoryOptions, TableOptions
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_HELP = {
+    "sheet": "The sheet to read. Repeat it to join sheets, such as one for each sex.",
+    "encoding": "A text file's encoding, if not UTF-8, UTF-16 or Windows-1252.",
+    "decimal": "The decimal mark.",
+    "where": "Keep only the rows with COLUMN=VALUE, or with VALUE in any column. Repeatable.",
+    "data_year": "The one year to take from a file of several, or the year of a file that names none.",
+    "age_column": "The ages. Name a column by its header, words from it, its letter or its number.",
+    "year_column": "The calendar years.",
+    "sex_column": "The sex of each row.",
+    "male_label": "The word or code that means men in this file.",
+    "female_label": "The word or code that means women in this file.",
+    "rate_column": "The rates. Repeatable; male=B gives a column its sex.",
+    "rate_type": "Yearly probabilities q, central rates m, survivors l, or nq over a whole age group.",
+    "rate_unit": "The unit of the rates.",
+    "trend_file": "Take the trend from this file; with years across, as a scale by age and year.",
+    "trend_column": "The trend, or the start trend. Repeatable; none leaves the trend out.",
+    "target_trend_column": "The target trend to which the start trend fades. Repeatable.",
+    "trend_unit": "The unit of the trend.",
+    "selection_file": "A file of selection factors by policy year.",
+    "select_column": "The select rates, in order of policy year. Repeatable.",
+    "select_by": "Which age the rows of a select table stand for.",
+    "deaths_column": "The deaths. Repeatable.",
+    "exposure_column": "The exposures or populations. Repeatable.",
+    "exposure_type": "What the exposures are; a mid-year population is central.",
+}
+
+
+def table_options(command: Command) -> Command:
+    return _with_flags(command, TableOptions)
+
+
+def history_options(command: Command) -> Command:
+    return _with_flags(command, HistoryOptions)
+
+
+def _with_flags(command: Command, options: type) -> Command:
+    for key, annotation in reversed(get_type_hints(options).items()):
+        flag = "--" + key.replace("_", "-")
+        command = click.option(flag, help=_HELP[key], **_settings(key, annotation))(command)
+    return command
+
+
+def _settings(key: str, annotation: object) -> dict[str, Any]:
+    parts = get_args(annotation)
+    if get_origin(annotation) is Literal:
+        return {"type": click.Choice(parts)}
+    if Path in parts:
+        return {"type": click.Path(path_type=Path), "metavar": "FILE"}
+    if annotation is int:
+        return {"type": int, "metavar": "YEAR"}
+    return {"multiple": list[str] in parts, "metavar": "COLUMN" if key.endswith("_column") else "TEXT"}

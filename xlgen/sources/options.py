@@ -1,0 +1,40 @@
+"""How to read a file that leaves something open. Each key is a keyword argument, a recipe key and a flag.
+
+A column is named by its header, by words from its header rows, by its letter or by its number.
+`male=` or `female=` before the name gives its sex.
+"""
+
+from pathlib import Path
+from typing import Literal, TypedDict
+
+
+class FileOptions(TypedDict, total=False):
+    sheet: str | list[str]
+    encoding: str
+    decimal: Literal["point", "comma"]
+    where: str | list[str]
+    data_year: int
+    age_column: str
+    year_column: str
+    sex_column: str
+    male_label: str
+    female_label: str
+    rate_column: str | list[str]
+    rate_type: Literal["q", "m", "l", "nq"]
+    rate_unit: Literal["probability", "percent", "per-mille", "per-100000"]
+
+
+class TableOptions(FileOptions, total=False):
+    trend_file: str | Path
+    trend_column: str | list[str]
+    target_trend_column: str | list[str]
+    trend_unit: Literal["fraction", "percent", "per-mille"]
+    selection_file: str | Path
+    select_column: str | list[str]
+    select_by: Literal["issue-age", "attained-age"]
+
+
+class HistoryOptions(FileOptions, total=False):
+    deaths_column: str | list[str]
+    exposure_column: str | list[str]
+    exposure_type: Literal["central", "initial", "year-start", "year-end"]
