@@ -1,0 +1,136 @@
+"""One experience: its crude rates by age, their bands, and how far a curve lies from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from xlgen.errors import InputError
+from xlgen.mortality.arrays import Floats
+from xlgen.mortality.history import History
+
+NEAR_ZERO = 1e-300
+"""Stands in for a probability of 0 under a logarithm."""
+
+
+@dataclass(frozen=True)
+class Experience:
+    ages: Floats
+    crude: Floats
+    """NaN where nothing was observed."""
+    deaths: Floats
+    exposures: Floats
+    """Initial exposures. Both are 0 where nothing was observed, and everywhere if only rates are known."""
+
+    @classmethod
+    def from_counts(cls, ages: ArrayLike, deaths: ArrayLike, exposures: ArrayLike) -> "Experience":
+        """From deaths and initial exposures. An exposure below its deaths is raised to them, so q ≤ 1."""
+        x, dead, exposed = _columns(ages, deaths=deaths, exposures=exposures)
+        seen = np.isfinite(dead) & (exposed > 0)
+        dead = np.where(seen, dead, 0.0)
+        exposed = np.where(seen, np.maximum(exposed, dead), 0.0)
+        return cls(x, dead / np.where(seen, exposed, np.nan), dead, exposed)
+
+    @classmethod
+    def from_rates(cls, ages: ArrayLike, rates: ArrayLike) -> "Experience":
+        x, crude = _columns(ages, rates=rates)
+        if (crude > 1).any():
+            raise InputError(f"The rate at age {x[crude > 1][0]:g} is above 1. Give probabilities.")
+        return cls(x, crude, np.zeros_like(x), np.zeros_like(x))
+
+    @property
+    def has_counts(self) -> bool:
+        return bool(self.exposures.any())
+
+    @property
+    def observed(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.crude)
+
+    def where(self, kept: NDArray[np.bool_]) -> "Experience":
+        return Experience(self.ages[kept], self.crude[kept], self.deaths[kept], self.exposures[kept])
+
+    def between(self, first: float, last: float) -> "Experience":
+        return self.where((self.ages >= first) & (self.ages <= last))
+
+    def bands(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """Wilson's score interval, which stays within 0 and 1 and holds for few deaths or none."""
+        from scipy.special import ndtri
+
+        z = ndtri((1 + level) / 2)
+        centre = self.deaths + z**2 / 2
+        spread = z * np.sqrt(self.deaths * (1 - self.crude) + z**2 / 4)
+        lower = np.where(self.deaths > 0, centre - spread, 0 * spread)
+        return lower / (self.exposures + z**2), (centre + spread) / (self.exposures + z**2)
+
+    def deviances(self, qx: Floats) -> Floats:
+        """Each age's share of the binomial deviance."""
+        from scipy.special import kl_div
+
+        expected = self.exposures * np.maximum(qx, NEAR_ZERO)
+        surviving = self.exposures * np.maximum(1 - qx, NEAR_ZERO)
+        return 2 * (kl_div(self.deaths, expected) + kl_div(self.exposures - self.deaths, surviving))
+
+    def deviance(self, qx: Floats) -> float:
+        return float(self.deviances(qx).sum())
+
+    def mean_relative_error(self, qx: Floats) -> float:
+        """The mean of |q / crude − 1| over the ages with deaths."""
+        used = self.crude > 0
+        return float(np.abs(qx[used] / self.crude[used] - 1).mean())
+
+
+def experience_of(history: History, sex: str, year: int, *, two_year: bool = False) -> Experience:
+    """The single ages of one year, with initial exposure E + D/2.
+
+    `two_year` takes INE's formula instead: q = ½(D(t) + D(t+1)) / (P(t) + ½D(t)), P on 31 December.
+    """
+    if sex not in history.sexes:
+        raise InputError(f"The data have no figures for sex {sex}. Choose from {', '.join(history.sexes)}.")
+    single = history.widths == 1
+    if not single.any():
+        raise InputError("The data are by age group. Give figures by single age.")
+    ages, column = history.ages[single], year_column(history, year)
+    if two_year:
+        deaths, following, population = (figures[single] for figures in two_year_figures(history, sex, year))
+        return Experience.from_counts(ages, (deaths + following) / 2, population + deaths / 2)
+    if not history.deaths:
+        return Experience.from_rates(ages, history.qx[sex][single, column])
+    deaths, central = history.deaths[sex][single, column], history.exposures[sex][single, column]
+    return Experience.from_counts(ages, deaths, np.where(central > 0, central + deaths / 2, 0.0))
+
+
+def two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Floats, Floats]:
+    """By age: the deaths of the year, those of the next, and the population between the two."""
+    if sex not in history.end_populations or sex not in history.deaths:
+        raise InputError(
+            "INE's two-year formula needs deaths and the population at the end of the year. "
+            "Give a file of dated populations in place of exposures."
+        )
+    if year + 1 not in history.years:
+        raise InputError(f"INE's two-year formula for {year} needs the deaths of {year + 1} too. Add them.")
+    column, deaths = year_column(history, year), history.deaths[sex]
+    return deaths[:, column], deaths[:, column + 1], history.end_populations[sex][:, column]
+
+
+def year_column(history: History, year: int) -> int:
+    if year not in history.years:
+        raise InputError(
+            f"The data have no figures for {year}. "
+            f"Choose one of their years, which run from {history.years[0]} to {history.years[-1]}."
+        )
+    return int(np.searchsorted(history.years, year))
+
+
+def _columns(ages: ArrayLike, **figures: ArrayLike) -> list[Floats]:
+    x = np.asarray(ages, dtype=float)
+    if x.ndim != 1 or not x.size or not (x >= 0).all() or not (np.diff(x) > 0).all():
+        raise InputError("The ages must be a list that rises from 0 or more. Sort them, and give each once.")
+    columns = [x]
+    for name, values in figures.items():
+        column = np.asarray(values, dtype=float)
+        if column.shape != x.shape:
+            raise InputError(f"There are {x.size} ages and {column.size} {name}. Give one for each age.")
+        if (wrong := (column < 0) | np.isinf(column)).any():
+            raise InputError(f"The {name} at age {x[wrong][0]:g} are negative or infinite. Correct them.")
+        columns.append(column)
+    return columns

@@ -1,0 +1,166 @@
+"""Fit a law to an experience, with no starting values from the user."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlgen.errors import InputError
+from xlgen.estimation.graduation.experience import NEAR_ZERO, Experience
+from xlgen.mortality.arrays import Floats
+from xlgen.mortality.laws import Law
+
+Residuals = Callable[[Floats], Floats]
+
+_STEP = 1e-6
+_ON_BOUND = 1e-4
+
+
+@dataclass(frozen=True)
+class LawFit:
+    law: Law
+    parameters: dict[str, float]
+    """On the true age scale, or with `centre` and `half_width` among them."""
+    method: str
+    """likelihood, absolute, relative, king-hardy, or given where nothing was fitted."""
+    converged: bool = True
+    on_bounds: tuple[str, ...] = ()
+    """The parameters that ended at the edge of their range."""
+
+    def qx(self, ages: ArrayLike) -> Floats:
+        return self.law.qx(ages, self.parameters)
+
+
+def fit_law(
+    law: Law, experience: Experience, method: str, start: Mapping[str, float] | None = None
+) -> LawFit:
+    """Minimise the binomial deviance (likelihood), or the squared absolute or relative errors in q.
+
+    From each of the law's typical parameters it first fits ln q, which converges from afar, and then
+    the criterion itself. With `start` it goes from there to the nearest minimum.
+    """
+    data = usable(experience, law, method)
+    search = _Search(law, data)
+    residuals = _criterion(data, method)
+    if start is not None:
+        points = [search.point([start[name] for name in law.names])]
+    else:
+        points = search.rough_fits(weighted=method != "relative")
+    best = min((search.minimise(residuals, point, 1e-12, 1000) for point in points), key=lambda fit: fit.cost)
+    parameters = {name: float(value) for name, value in search.parameters(best.x).items()}
+    return LawFit(law, parameters, method, bool(best.success), search.on_bounds(best.x))
+
+
+def usable(experience: Experience, law: Law, method: str) -> Experience:
+    """The ages that the method can use, if they are enough to determine the law."""
+    if method == "likelihood" and not experience.has_counts:
+        raise InputError(
+            "A fit by likelihood needs deaths and exposures. Give them, or choose the method relative."
+        )
+    with_deaths = int((experience.crude > 0).sum())
+    if with_deaths < len(law.parameters):
+        raise InputError(
+            f"{law.name} has {len(law.parameters)} parameters, but only {with_deaths} of the ages have "
+            "deaths. Take more ages or a simpler model."
+        )
+    return experience.where(experience.crude > 0 if method == "relative" else experience.observed)
+
+
+def age_scale(ages: Floats) -> dict[str, float]:
+    """The scaling that takes these ages to the range from −1 to 1."""
+    return {"centre": float(ages[0] + ages[-1]) / 2, "half_width": max(1.0, float(ages[-1] - ages[0]) / 2)}
+
+
+def _criterion(data: Experience, method: str) -> Residuals:
+    if method == "relative":
+        return lambda qx: qx / data.crude - 1
+    if method == "absolute":
+        size = data.crude.mean()  # so that the tolerances mean the same for children's rates
+        return lambda qx: (qx - data.crude) / size
+    return lambda qx: _deviance_residuals(data, qx)
+
+
+def _deviance_residuals(data: Experience, qx: Floats) -> Floats:
+    """Pearson's residual stands in close to zero, where the two agree and the root loses its digits."""
+    excess = data.exposures * qx - data.deaths
+    pearson = excess / np.sqrt(np.maximum(data.exposures * qx * (1 - qx), NEAR_ZERO))
+    close = np.abs(excess) < 1e-5 * np.minimum(data.deaths, data.exposures - data.deaths)
+    return np.where(close, pearson, np.sign(excess) * np.sqrt(np.maximum(0, data.deviances(qx))))
+
+
+class _Search:
+    """A law's parameters as coordinates of like size: logarithms, or multiples of a usual size."""
+
+    def __init__(self, law: Law, data: Experience) -> None:
+        self.law, self.data = law, data
+        self.scale = age_scale(data.ages) if law.scaled else {}
+        self.logged = np.array([parameter.unit is None for parameter in law.parameters])
+        self.units = np.array([parameter.unit or 1.0 for parameter in law.parameters])
+        self.lower = self._coordinates(
+            [data.ages[-1] + 1 if p.beyond_ages else p.lower for p in law.parameters]
+        )
+        self.upper = self._coordinates([parameter.upper for parameter in law.parameters])
+
+    def _coordinates(self, values: ArrayLike) -> Floats:
+        scaled = np.asarray(values, dtype=float) / self.units
+        return np.where(self.logged, np.log(np.maximum(scaled, NEAR_ZERO)), scaled)
+
+    def point(self, values: ArrayLike) -> Floats:
+        margin = np.minimum(0.05, (self.upper - self.lower) / 100)
+        return np.clip(self._coordinates(values), self.lower + margin, self.upper - margin)
+
+    def parameters(self, point: Floats) -> dict[str, Any]:
+        """`point` may hold several points, on further axes."""
+        return self.scale | {
+            name: np.exp(value) if logged else value * unit
+            for name, value, logged, unit in zip(self.law.names, point, self.logged, self.units, strict=True)
+        }
+
+    def on_bounds(self, point: Floats) -> tuple[str, ...]:
+        close = np.minimum(point - self.lower, self.upper - point) < _ON_BOUND
+        return tuple(name for name, stuck in zip(self.law.names, close, strict=True) if stuck)
+
+    def rough_fits(self, weighted: bool) -> list[Floats]:
+        """The distinct least-squares fits of ln q that the law's typical parameters lead to."""
+        data, seen = self.data, self.data.crude > 0
+        weights = np.sqrt(data.deaths) if weighted and data.has_counts else seen.astype(float)
+        logs = np.log(np.where(seen, data.crude, 1.0))
+        starts = [self.point(start) for start in self.law.starts]
+        if self.law.scaled:
+            count = sum(name.startswith("b") for name in self.law.names)
+            t = (data.ages - self.scale["centre"]) / self.scale["half_width"]
+            powers = np.vander(t, count, increasing=True)
+            starts[0][-count:] = np.linalg.lstsq(powers * weights[:, None], logs * weights, rcond=None)[0]
+        fits: list[Any] = []
+        for start in starts:
+            fit = self.minimise(lambda qx: weights * (np.log(qx + NEAR_ZERO) - logs), start, 1e-5, 100)
+            if not any(np.isclose(fit.cost, other.cost, rtol=1e-3) for other in fits):
+                fits.append(fit)
+        # The rough fit ignores the ages without deaths, and may leave a polynomial below zero there.
+        return [fit.x for fit in fits] + (starts if self.law.scaled or not seen.all() else [])
+
+    def minimise(self, residuals: Residuals, start: Floats, tolerance: float, limit: int) -> Any:
+        """Levenberg-Marquardt steps, in the trust-region form that respects bounds."""
+        from scipy.optimize import least_squares
+
+        def at(point: Floats) -> Floats:
+            return residuals(self.law.qx(self.data.ages, self.parameters(point)))
+
+        def jacobian(point: Floats) -> Floats:
+            steps = _STEP * np.eye(point.size)
+            above, below = np.split(at((point[:, None] + np.hstack([steps, -steps]))[..., None]), 2)
+            return (above - below).T / (2 * _STEP)
+
+        with np.errstate(all="ignore"):  # a trial step may overflow; it is then rejected
+            return least_squares(
+                at,
+                start,
+                jacobian,
+                bounds=(self.lower, self.upper),
+                ftol=tolerance,
+                xtol=tolerance,
+                gtol=tolerance,
+                max_nfev=limit,
+            )

@@ -1,0 +1,75 @@
+"""The binomial GLM with a complementary log-log link and a polynomial in age, and the choice of degree."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.estimation.graduation.experience import NEAR_ZERO, Experience
+from xlgen.estimation.graduation.fitting import LawFit, age_scale, usable
+from xlgen.estimation.graduation.scoring import descend
+from xlgen.mortality.arrays import Floats
+from xlgen.mortality.laws import cloglog
+
+MAX_DEGREE = 10
+
+
+@dataclass(frozen=True)
+class Degrees:
+    """The analysis of deviance. Every array runs over the degrees from 1."""
+
+    fits: tuple[LawFit, ...]
+    deviances: Floats
+    dispersion: float
+    """Pearson's chi-square over its degrees of freedom, at the highest degree."""
+
+    @property
+    def p_values(self) -> Floats:
+        """Of the fall in deviance from the degree before; NaN for the first."""
+        from scipy.special import chdtrc
+
+        return np.append(np.nan, chdtrc(1, np.maximum(0, -np.diff(self.deviances))))
+
+    @property
+    def cp(self) -> Floats:
+        return self.deviances + 2 * self.dispersion * (np.arange(self.deviances.size) + 2)
+
+    @property
+    def best(self) -> int:
+        """The degree with the lowest Cp, among the fits that converged."""
+        return int(np.argmin(np.where([fit.converged for fit in self.fits], self.cp, np.inf))) + 1
+
+
+def fit_cloglog(experience: Experience, degree: int) -> LawFit:
+    """Maximum likelihood, by iteratively reweighted least squares."""
+    law = cloglog(degree)
+    data = usable(experience, law, "likelihood")
+    scale = age_scale(data.ages)
+    powers = np.vander((data.ages - scale["centre"]) / scale["half_width"], degree + 1, increasing=True)
+
+    def force(coefficients: Floats) -> Floats:
+        return np.exp(np.clip(powers @ coefficients, -300, 5))
+
+    def step(coefficients: Floats) -> Floats:
+        mu = force(coefficients)
+        qx, px = -np.expm1(-mu), np.exp(-mu)
+        root = np.sqrt(data.exposures * px / qx)
+        return np.linalg.lstsq(powers * (root * mu)[:, None], root * (data.crude - qx) / px, rcond=None)[0]
+
+    # Half a death keeps the link finite at the start.
+    links = np.log(-np.log1p(-(data.deaths + 0.5) / (data.exposures + 1)))
+    weights = np.sqrt(data.deaths + 0.5)
+    start = np.linalg.lstsq(powers * weights[:, None], links * weights, rcond=None)[0]
+    coefficients, converged = descend(lambda point: data.deviance(-np.expm1(-force(point))), step, start)
+    parameters = scale | dict(zip(law.names, coefficients.tolist(), strict=True))
+    return LawFit(law, parameters, "likelihood", converged)
+
+
+def compare_degrees(experience: Experience) -> Degrees:
+    """Degrees 1 to 10, or as many as the ages with deaths allow."""
+    data = experience.where(experience.observed)
+    highest = max(1, min(MAX_DEGREE, int((data.crude > 0).sum()) - 2))
+    fits = tuple(fit_cloglog(data, degree) for degree in range(1, highest + 1))
+    qx = fits[-1].qx(data.ages)
+    pearson = (data.exposures * (data.crude - qx) ** 2 / np.maximum(qx * (1 - qx), NEAR_ZERO)).sum()
+    deviances = np.array([data.deviance(fit.qx(data.ages)) for fit in fits])
+    return Degrees(fits, deviances, float(pearson) / max(1, data.ages.size - highest - 1))

@@ -1,0 +1,96 @@
+"""Tests of a graduation: chi-square, signs, runs, and actual against expected deaths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.mortality.arrays import Floats, Ints
+
+MIN_EXPECTED = 5.0
+TIE = 1e-6
+"""A standardised deviation this small is rounding, and has no sign."""
+
+
+@dataclass(frozen=True)
+class Goodness:
+    """The p-values are two-sided but for the chi-square's, and NaN where the test cannot be made."""
+
+    groups: Ints
+    """Each age's group, from 1."""
+    z: Floats
+    """Each group's standardised deviation."""
+    chi_square: float
+    freedom: float
+    chi_square_p: float
+    positive: int
+    negative: int
+    signs_p: float
+    runs: int
+    runs_mean: float
+    runs_variance: float
+    runs_p: float
+    actual: float
+    expected: float
+    total_z: float
+    total_p: float
+
+
+def goodness(
+    experience: Experience, qx: Floats, degrees: float, min_expected: float = MIN_EXPECTED
+) -> Goodness:
+    """`degrees` is the number of parameters fitted. The degrees of freedom are rounded down."""
+    from scipy.special import bdtr, chdtrc
+
+    expected = experience.exposures * qx
+    variance = expected * (1 - qx)
+    groups = group_ages(expected, min_expected)
+    z = _standardised(np.bincount(groups, experience.deaths - expected), np.bincount(groups, variance))[1:]
+    chi_square, freedom = float((z**2).sum()), float(np.floor(round(z.size - degrees, 6)))
+    signs = np.sign(z[np.abs(z) > TIE])
+    count, positive = signs.size, int((signs > 0).sum())
+    negative = count - positive
+    runs = int(np.count_nonzero(np.diff(signs, prepend=0)))
+    mean = 1 + 2 * positive * negative / max(1, count)
+    spread = (mean - 1) * (mean - 2) / max(1, count - 1)
+    total_z = float(_standardised((experience.deaths - expected).sum(), variance.sum()))
+    return Goodness(
+        groups=groups,
+        z=z,
+        chi_square=chi_square,
+        freedom=freedom,
+        chi_square_p=float(chdtrc(freedom, chi_square)) if freedom >= 1 else np.nan,
+        positive=positive,
+        negative=negative,
+        signs_p=min(1.0, 2 * float(bdtr(min(positive, negative), count, 0.5))) if count else np.nan,
+        runs=runs,
+        runs_mean=mean,
+        runs_variance=spread,
+        runs_p=_two_sided((runs - mean) / spread**0.5) if spread > 0 else np.nan,
+        actual=float(experience.deaths.sum()),
+        expected=float(expected.sum()),
+        total_z=total_z,
+        total_p=_two_sided(total_z),
+    )
+
+
+def group_ages(expected: Floats, minimum: float) -> Ints:
+    """Join ages until each group expects `minimum` deaths. A short last group joins the one before."""
+    remaining = np.cumsum(expected[::-1])[::-1]
+    groups, group, gathered = [], 1, 0.0
+    for deaths, to_come in zip(expected, remaining, strict=True):
+        if gathered >= minimum and to_come >= minimum:
+            group, gathered = group + 1, 0.0
+        gathered += deaths
+        groups.append(group)
+    return np.array(groups)
+
+
+def _standardised(deviation: Floats, variance: Floats) -> Floats:
+    return deviation / np.sqrt(np.where(variance > 0, variance, np.inf))
+
+
+def _two_sided(z: float) -> float:
+    from scipy.special import ndtr
+
+    return float(2 * ndtr(-abs(z)))

@@ -1,0 +1,144 @@
+"""From an experience and a model's name to its graduation."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from xlgen.errors import InputError, suggestion
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import LawFit, fit_law
+from xlgen.estimation.graduation.glm import compare_degrees, fit_cloglog
+from xlgen.estimation.graduation.king_hardy import king_hardy
+from xlgen.estimation.graduation.models import METHODS, law_named, parts_of, tidy
+from xlgen.estimation.graduation.result import Graduation, Piece
+from xlgen.estimation.graduation.smoothing import moving_average, whittaker
+from xlgen.mortality.laws import LAWS, TRUE_AGE
+
+CANDIDATES = (
+    *LAWS,
+    "gm(0,3)",
+    "gm(1,3)",
+    "lgm(0,2)",
+    "lgm(0,3)",
+    "lgm(1,2)",
+    "lgm(1,3)",
+    "cloglog",
+    "whittaker",
+)
+"""What `best` tries: the models fitted by likelihood, for which AIC has its meaning."""
+
+_OWNERS = {"degree": "cloglog", "window": "moving-average", "smoothing": "whittaker", "order": "whittaker"}
+
+
+def graduate_experience(
+    experience: Experience,
+    model: str,
+    *,
+    method: str | None = None,
+    degree: int | None = None,
+    window: int | None = None,
+    smoothing: float | None = None,
+    order: int | None = None,
+) -> Graduation:
+    """`model` is one of `MODELS`, or laws joined as in `pareto:0-14,makeham:15-84,kannisto:85-110`.
+
+    `method` defaults to likelihood, or to relative least squares where only rates are known.
+    """
+    model = tidy(model)
+    _check_settings(model, method, degree=degree, window=window, smoothing=smoothing, order=order)
+    if not (experience.crude > 0).any():
+        raise InputError("There are no deaths at these ages. Choose other ages, or another year or sex.")
+    if model == "best":
+        return _best(experience)
+    if model == "whittaker":
+        fit = whittaker(experience, smoothing, 2 if order is None else order)
+        return Graduation(model, experience, fit.qx, fit.degrees, smoother=fit)
+    if model == "moving-average":
+        average = moving_average(experience, 5 if window is None else window)
+        matrix = average.matrix(experience.ages)
+        qx = np.minimum(1, matrix @ experience.crude)
+        return Graduation(model, experience, qx, float(np.trace(matrix)), smoother=average)
+    method = method or ("likelihood" if experience.has_counts else "relative")
+    pieces = []
+    for part in parts_of(model, experience.ages[0], experience.ages[-1]):
+        data = experience.between(part.first, part.last)
+        pieces.append(Piece(_fit(data, part.model, method, degree), part.first, part.last))
+    result = _joined(experience, pieces)
+    if len(pieces) == 1 and model.startswith("cloglog") and method == "likelihood":
+        return replace(result, degree_table=compare_degrees(experience))
+    return result
+
+
+def given_law(experience: Experience, model: str, parameters: Mapping[str, float]) -> Graduation:
+    """A law at the user's own parameters, set beside the experience. Nothing is fitted."""
+    law = law_named(tidy(model))
+    scale = TRUE_AGE if law.scaled else {}
+    given = scale | {name.lower(): float(value) for name, value in parameters.items()}
+    if set(given) != {*law.names, *scale}:
+        raise InputError(
+            f"{law.name} takes the parameters {', '.join(law.names)}, for {law.notation}. "
+            f"Give those in place of {', '.join(parameters) or 'none'}."
+        )
+    positive = [p.name for p in law.parameters if p.unit is None] + ["half_width"] * law.scaled
+    for name, value in given.items():
+        if not np.isfinite(value) or (name in positive and value <= 0):
+            raise InputError(f"The parameter {name} of {law.name} cannot be {value:g}. Correct it.")
+    return _joined(experience, [Piece(LawFit(law, given, "given"), experience.ages[0], experience.ages[-1])])
+
+
+def _check_settings(model: str, method: str | None, **settings: float | None) -> None:
+    if method is not None and method not in METHODS:
+        raise InputError(
+            f"There is no method {method!r}.{suggestion(method, METHODS)} Choose from {', '.join(METHODS)}."
+        )
+    if method is not None and model in ("best", "whittaker", "moving-average"):
+        raise InputError(f"The model {model} has its own method. Leave the method out, or name a law.")
+    named = [piece.split(":")[0] for piece in model.split(",")]
+    for name, value in settings.items():
+        if value is not None and _OWNERS[name] not in named:
+            raise InputError(
+                f"The {name} belongs to the model {_OWNERS[name]}, not {model}. "
+                "Leave it out, or change the model."
+            )
+
+
+def _fit(data: Experience, model: str, method: str, degree: int | None) -> LawFit:
+    if model == "cloglog":
+        if degree is None and not data.has_counts:
+            raise InputError("Choosing the degree needs deaths and exposures. Give them, or give a degree.")
+        model = f"cloglog({compare_degrees(data).best if degree is None else degree})"
+    law = law_named(model)
+    if method == "king-hardy":
+        if law.name != "makeham":
+            raise InputError(f"King-Hardy fits makeham only, not {law.name}. Change the model or the method.")
+        return king_hardy(data)
+    if method == "likelihood" and model.startswith("cloglog"):
+        return fit_cloglog(data, len(law.parameters) - 1)
+    return fit_law(law, data, method)
+
+
+def _joined(experience: Experience, pieces: list[Piece]) -> Graduation:
+    qx = np.concatenate([p.fit.qx(experience.between(p.first, p.last).ages) for p in pieces])
+    name = ",".join(f"{p.fit.law.name}:{p.first:g}-{p.last:g}" for p in pieces)
+    if len(pieces) == 1:
+        name = pieces[0].fit.law.name
+    if not np.isfinite(qx).all():
+        raise InputError(
+            f"{name} has no value at age {experience.ages[~np.isfinite(qx)][0]:g} with these parameters. "
+            "Correct them, or change the ages."
+        )
+    fitted = sum(len(p.fit.law.parameters) for p in pieces if p.fit.method != "given")
+    return Graduation(name, experience, qx, fitted, tuple(pieces))
+
+
+def _best(experience: Experience) -> Graduation:
+    if not experience.has_counts:
+        raise InputError("Ranking models by AIC needs deaths and exposures. Give them, or name a model.")
+    candidates = []
+    for model in CANDIDATES:
+        with suppress(InputError):  # too few ages for this one
+            candidates.append(graduate_experience(experience, model))
+    candidates.sort(key=lambda candidate: (not candidate.converged, candidate.aic))
+    return replace(candidates[0], ranking=tuple(candidates))

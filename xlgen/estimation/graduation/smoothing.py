@@ -1,0 +1,142 @@
+"""Graduation without a law: weighted moving averages, and Whittaker-Henderson.
+
+Both leave age 0 out of the smoothing, since infant mortality would spill into childhood.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlgen.errors import InputError
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.scoring import descend
+from xlgen.mortality.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class MovingAverage:
+    weights: Floats
+    """By distance from the age: 0, 1, 2..."""
+
+    def reaches(self, ages: Floats) -> Ints:
+        """How many neighbours each age takes on either side: fewer near the ends, to stay symmetric."""
+        room = np.minimum(ages - max(1, ages[0]), ages[-1] - ages)
+        return np.clip(room, 0, self.weights.size - 1).astype(np.int64)
+
+    def matrix(self, ages: Floats) -> Floats:
+        distances = np.abs(ages[:, None] - ages).astype(np.int64)
+        within = distances <= self.reaches(ages)[:, None]
+        weights = np.where(within, self.weights[np.minimum(distances, self.weights.size - 1)], 0.0)
+        return weights / weights.sum(axis=1, keepdims=True)
+
+
+def moving_average(experience: Experience, window: int) -> MovingAverage:
+    """Triangular weights: 1, 2, 3, 2, 1 for a window of five. A window of nine is Wittstein's formula."""
+    _check_consecutive(experience)
+    if window % 2 == 0 or not 3 <= window <= min(21, experience.ages.size):
+        raise InputError(
+            f"A window of {window} ages will not do. "
+            "Give an odd number from 3 to 21, and no more than the ages."
+        )
+    if not experience.observed.all():
+        raise InputError(
+            f"Age {experience.ages[~experience.observed][0]:g} has no crude rate to average. "
+            "Narrow the ages, or choose the model whittaker, which bridges gaps."
+        )
+    return MovingAverage(np.arange(window // 2 + 1, 0, -1, dtype=float))
+
+
+@dataclass(frozen=True)
+class Whittaker:
+    logits: Floats
+    """ln(q / p) by age."""
+    smoothing: float
+    order: int
+    skipped: int
+    """1 where age 0 stays out of the differences, otherwise 0."""
+    degrees: float
+    """The effective number of parameters: the trace of the smoother."""
+    converged: bool
+
+    @property
+    def qx(self) -> Floats:
+        return _probabilities(self.logits)
+
+
+def whittaker(experience: Experience, smoothing: float | None = None, order: int = 2) -> Whittaker:
+    """Minimise the deviance plus `smoothing` times the squared differences of ln(q / p).
+
+    Unlike least squares on the crude rates' logarithms, this is not biased by ages with few deaths or none.
+    Rates alone have no deviance, so there the squared errors in ln(q / p) take its place.
+    The default smoothing has the lowest generalised cross-validation score.
+    """
+    _check_consecutive(experience)
+    if order not in (1, 2, 3, 4):
+        raise InputError(f"Differences of order {order} will not do. Give an order from 1 to 4.")
+    if smoothing is not None and not 1e-6 <= smoothing <= 1e12:
+        raise InputError(f"A smoothing of {smoothing:g} will not do. Give a number from 1e-6 to 1e12.")
+    if _inside(experience).sum() < order + 2:
+        raise InputError(f"Whittaker-Henderson needs deaths at {order + 2} ages or more. Take more ages.")
+    if smoothing is not None:
+        return _smooth(experience, smoothing, order)
+    powers = np.arange(8, -0.1, -0.5) if experience.has_counts else np.arange(5, -1.1, -0.5)
+    fits = [_smooth(experience, float(f"{10**power:.0e}"), order) for power in powers]
+    return min(fits, key=lambda fit: (not fit.converged, _score(experience, fit)))
+
+
+def misfits(experience: Experience, logits: Floats) -> Floats:
+    """By age, the first term of what Whittaker-Henderson minimises."""
+    if experience.has_counts:
+        return experience.deviances(_probabilities(logits))
+    return np.where(_inside(experience), _crude_logits(experience) - logits, 0.0) ** 2
+
+
+def _smooth(experience: Experience, smoothing: float, order: int) -> Whittaker:
+    inside, size = _inside(experience), experience.ages.size
+    skipped = int(experience.ages[0] == 0 and inside[0])
+    penalty = np.sqrt(smoothing) * np.diff(np.eye(size), order, axis=0)[skipped:]
+
+    def linearised(logits: Floats) -> tuple[Floats, Floats]:
+        if not experience.has_counts:
+            return inside.astype(float), inside * (_crude_logits(experience) - logits)
+        qx = _probabilities(logits)
+        return experience.exposures * qx * (1 - qx), experience.deaths - experience.exposures * qx
+
+    def step(logits: Floats) -> Floats:
+        weights, score = linearised(logits)
+        return np.linalg.solve(np.diag(weights) + penalty.T @ penalty, score - penalty.T @ (penalty @ logits))
+
+    def objective(logits: Floats) -> float:
+        return float(misfits(experience, logits).sum() + ((penalty @ logits) ** 2).sum())
+
+    start = np.interp(experience.ages, experience.ages[inside], _crude_logits(experience)[inside])
+    logits, converged = descend(objective, step, start)
+    weights = np.diag(linearised(logits)[0])
+    degrees = float(np.trace(np.linalg.solve(weights + penalty.T @ penalty, weights)))
+    return Whittaker(logits, smoothing, order, skipped, degrees, converged)
+
+
+def _score(experience: Experience, fit: Whittaker) -> float:
+    """GCV, which allows for overdispersion. Parameters count 1.4 times, against undersmoothing."""
+    used = experience.observed if experience.has_counts else _inside(experience)
+    spare = used.sum() - 1.4 * fit.degrees
+    return float(misfits(experience, fit.logits).sum()) / spare**2 if spare > 0 else np.inf
+
+
+def _inside(experience: Experience) -> NDArray[np.bool_]:
+    return (experience.crude > 0) & (experience.crude < 1)
+
+
+def _crude_logits(experience: Experience) -> Floats:
+    crude = np.where(_inside(experience), experience.crude, 0.5)
+    return np.log(crude / (1 - crude))
+
+
+def _probabilities(logits: Floats) -> Floats:
+    return 1 / (1 + np.exp(np.minimum(700, -logits)))
+
+
+def _check_consecutive(experience: Experience) -> None:
+    if (np.diff(experience.ages) != 1).any():
+        raise InputError("Smoothing needs consecutive single ages. Give them, or choose a law.")
