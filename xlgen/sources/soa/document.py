@@ -1,0 +1,107 @@
+"""What an SOA file holds, whichever of the two formats it came in."""
+
+import re
+from dataclasses import dataclass, field
+
+from xlgen.errors import InputError
+from xlgen.text import Text, _
+
+OLDEST_AGE = 200
+LATEST_YEAR = 3000
+
+Row = dict[int, float]
+
+
+@dataclass(frozen=True)
+class Part:
+    """One sub-table."""
+
+    description: str
+    axes: tuple[str, ...]
+    """The names of the rows and, if there are any, of the columns; in lower case."""
+    rows: dict[int, Row]
+    """Blank cells are absent. A part with one axis has the single column 1."""
+    scaling: float = 0
+    declared: tuple[int, int] | None = None
+    """The first and last row that the file's own heading announces."""
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted({column for row in self.rows.values() for column in row})
+
+    @property
+    def by_year(self) -> bool:
+        return len(self.axes) == 2 and "year" in self.axes and self.columns[0] > 1000
+
+    @property
+    def title(self) -> str:
+        """The description without the range of ages that usually ends it."""
+        return shortened(re.split(r"\W*\bMinimum\b", self.description)[0])
+
+    def column(self, column: int) -> Row:
+        return {age: row[column] for age, row in sorted(self.rows.items()) if column in row}
+
+
+@dataclass(frozen=True)
+class Document:
+    place: str
+    """How refusals name it: the path, or soa:ID."""
+    identity: int | None
+    name: str
+    content_type: str
+    description: str
+    provider: str
+    reference: str
+    comments: str
+    parts: tuple[Part, ...]
+
+    def refusal(self, cause: str) -> InputError:
+        return InputError(f"{self.place} ({shortened(self.name, 100)}): {cause}")
+
+    def choice(self, number: int) -> str:
+        """How the user asks for one sub-table or year."""
+        return f"{self.place}/{number}" if self.place.startswith("soa:") else f"--sheet {number}"
+
+    @property
+    def credit(self) -> Text:
+        if self.identity is None:
+            return _("{name}, provided by {provider}", name=self.name, provider=self.provider or "?")
+        return _(
+            "table {id} of the Society of Actuaries (mort.soa.org), {name}, provided by {provider}",
+            id=self.identity,
+            name=self.name,
+            provider=self.provider or "?",
+        )
+
+
+@dataclass
+class Remarks:
+    """What a reading has to tell the user, gathered along the way."""
+
+    notes: list[Text] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
+
+
+def shortened(text: str, limit: int = 300) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= limit else text[:limit].rsplit(" ", 1)[0] + " ..."
+
+
+def label(text: str, where: str) -> int:
+    """An age, a duration or a year."""
+    found = re.fullmatch(r"([0-9]{1,4})([.,]0+)?", text.strip())
+    if not found or int(found[1]) > LATEST_YEAR:
+        raise InputError(
+            f"{where}: {shortened(text, 40)!r} is not an age, a duration or a year. Write a whole number."
+        )
+    return int(found[1])
+
+
+def optional_whole(text: str) -> int | None:
+    found = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", text.strip())
+    return int(found[1]) if found else None
+
+
+def declared_range(first: str, last: str) -> tuple[int, int] | None:
+    low, high = optional_whole(first), optional_whole(last)
+    return None if low is None or high is None else (low, high)

@@ -1,0 +1,122 @@
+"""mort.soa.org's CSV export: lines of `Key:,value`, then for each sub-table more of them and a grid."""
+
+import codecs
+import csv
+import io
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xlgen.errors import InputError
+from xlgen.sources.soa.document import Document, Part, Row, declared_range, label, optional_whole, shortened
+
+Line = tuple[int, list[str]]
+"""A row's number and its cells."""
+
+_AGAIN = "Export the table again from mort.soa.org."
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
+
+
+@dataclass
+class _Block:
+    """The file's heading, or one sub-table."""
+
+    start: int
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    grid: list[Line] = field(default_factory=list)
+
+    def text(self, key: str) -> str:
+        return next(iter(self.fields.get(key, [])), "")
+
+
+def parse_export(path: Path) -> Document:
+    head, *tables = _blocks(_lines(path))
+    if "tablename" not in head.fields or not tables:
+        raise InputError(f"{path}: an SOA export has a `Table Name:` row and a `Table #` row. {_AGAIN}")
+    return Document(
+        place=str(path),
+        identity=optional_whole(head.text("tableidentity")),
+        name=head.text("tablename"),
+        content_type=head.text("contenttype"),
+        description=head.text("tabledescription"),
+        provider=head.text("providername"),
+        reference=head.text("tablereference"),
+        comments=head.text("comments"),
+        parts=tuple(_part(table, path) for table in tables),
+    )
+
+
+def _lines(path: Path) -> list[Line]:
+    data = path.read_bytes()
+    try:
+        text = data.decode(
+            "utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    found = re.search(r'(?i)table name:?[" ]*([,;\t|])', text)
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=found[1] if found else ","))
+    except csv.Error as error:
+        raise InputError(f"{path}: the file is not valid CSV ({error}). {_AGAIN}") from None
+    return [(number, [" ".join(cell.split()) for cell in row]) for number, row in enumerate(rows, 1)]
+
+
+def _blocks(lines: list[Line]) -> list[_Block]:
+    blocks = [_Block(1)]
+    filled = [(number, cells) for number, cells in lines if any(cells)]
+    margin = min((next(i for i, cell in enumerate(cells) if cell) for _number, cells in filled), default=0)
+    for number, cells in filled:
+        cells = cells[margin:]
+        key = re.sub(r"[^a-z#]", "", cells[0].rsplit(">", 1)[-1].lower())
+        if key == "table#":
+            blocks.append(_Block(number))
+        elif blocks[-1].grid or key == "rowcolumn":
+            blocks[-1].grid.append((number, cells))
+        else:
+            blocks[-1].fields.setdefault(key, cells[1:])
+    return blocks
+
+
+def _part(block: _Block, path: Path) -> Part:
+    where = f"{path}, the sub-table at row {block.start}"
+    axes = tuple(name.lower() for name in block.fields.get("axisname", []) if name)
+    if not 1 <= len(axes) <= 2:
+        raise InputError(f"{where}: it needs an `AxisName:` row that names one or two axes. {_AGAIN}")
+    rows = _rows(block.grid, path) if block.grid else {}
+    if not rows:
+        raise InputError(f"{where}: it has no values under a `Row\\Column` row. {_AGAIN}")
+    return Part(
+        description=block.text("tabledescription"),
+        axes=axes,
+        rows=rows,
+        scaling=_number(block.text("scalingfactor") or "0", f"{where}, scaling factor"),
+        declared=declared_range(block.text("minscalevalue"), block.text("maxscalevalue")),
+    )
+
+
+def _rows(grid: list[Line], path: Path) -> dict[int, Row]:
+    (top, heading), *lines = grid
+    columns = {i: label(cell, f"{path}, row {top}") for i, cell in enumerate(heading) if i and cell}
+    if len(set(columns.values())) < len(columns):
+        raise InputError(f"{path}, row {top}: a column heading is repeated. Keep one of each.")
+    rows: dict[int, Row] = {}
+    for number, cells in lines:
+        where = f"{path}, row {number}"
+        age = label(cells[0], where)
+        if age in rows:
+            raise InputError(f"{where}: age {age} is given twice. Keep one row.")
+        values = {i: cell for i, cell in enumerate(cells) if i and cell}
+        if values.keys() - columns.keys():
+            raise InputError(
+                f"{where}: a value stands under no column heading. Remove it; or, if commas both separate "
+                "the cells and mark the decimals, save the file with semicolons."
+            )
+        rows[age] = {columns[i]: _number(cell, where) for i, cell in values.items()}
+    return {age: row for age, row in rows.items() if row}
+
+
+def _number(text: str, where: str) -> float:
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{where}: {shortened(text, 40)!r} is not a number. Write it as in 0.00125.")
+    return float(text.replace(",", "."))

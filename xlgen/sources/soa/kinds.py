@@ -1,0 +1,96 @@
+"""What a table is and whom it describes, going by its content type and its wording."""
+
+import re
+
+from xlgen.sources.soa.document import Document, Part, Remarks
+from xlgen.text import Text, _
+
+_MORTALITY = re.compile(r"mortality|\bcso\b|group life|life table", re.IGNORECASE)
+_SCALE = re.compile(r"projection scale|improvement", re.IGNORECASE)
+
+_OTHER_TYPES = {
+    "termination voluntary": "lapse or withdrawal rates",
+    "premium persistency": "premium persistency rates",
+    "claim incidence": "claim incidence rates",
+    "claim termination": "claim termination rates",
+    "claim cost (in disability)": "disability claim costs",
+    "disability recovery": "disability recovery rates",
+    "adb, ad&d": "rates of accidental death alone",
+    "selection factors": "selection factors",
+    "remarriage": "remarriage rates",
+}
+
+# The set files some of these under mortality; only their names give them away.
+_OTHER_NAMES = {
+    r"remarriage": "remarriage rates",
+    r"(adjustment|factoring out|selection) factors": "adjustment factors",
+    r"death plus waiver": "death and disability claim rates added together",
+    r"central (death|mortality) rates?|central rates? of|force of mortality": "central rates or forces",
+}
+
+_WORDS = {
+    "male": r"males?|men|männer|hombres|varones|maschi|hommes?|masculin[oa]",
+    "female": r"females?|women|widows|frauen|mujeres|femmine|femmes?|fem[ei]nin[oa]",
+}
+_BLEND = re.compile(r"%\s*(fe)?male|gender.blended|unisex", re.IGNORECASE)
+
+
+def is_scale(content_type: str) -> bool:
+    return bool(_SCALE.search(content_type))
+
+
+def is_by_birth_year(document: Document) -> bool:
+    """The content type is no guide: it calls tables by calendar year generational too."""
+    return bool(re.search(r"generation table|cohort|year of birth", document.name, re.IGNORECASE))
+
+
+def other_content(content_type: str, name: str) -> str | None:
+    """What the table holds instead of probabilities of death; None for a mortality table."""
+    if is_scale(content_type):
+        return "an improvement scale"
+    if not _MORTALITY.search(content_type):
+        return _OTHER_TYPES.get(content_type.lower(), f"figures of the content type {content_type!r}")
+    return next((held for words, held in _OTHER_NAMES.items() if re.search(words, name, re.I)), None)
+
+
+def require_mortality(document: Document) -> None:
+    if not document.content_type:
+        raise document.refusal(
+            "it states no content type. If it is a mortality table, write Mortality there."
+        )
+    if held := other_content(document.content_type, document.name):
+        remedy = (
+            "Give it as the trend of a mortality table, with --trend and --base-year."
+            if is_scale(document.content_type)
+            else "`xlgen tables WORD` finds the mortality tables."
+        )
+        raise document.refusal(f"it holds {held}, not a mortality table. {remedy}")
+
+
+def sex_of(document: Document, part: Part, remarks: Remarks) -> str:
+    """The name decides, then the sub-table's description, then the table's. A blend is unisex."""
+    described = part.description
+    if _BLEND.search(f"{document.name} {described}"):
+        return "unisex"
+    named, in_part, in_whole = (_sexes(text) for text in (document.name, described, document.description))
+    found = named or (in_part if len(in_part) == 1 else in_whole)
+    if len(found) != 1:
+        return "unisex"
+    if in_part and found[0] not in in_part:
+        remarks.warnings.append(
+            _("The table's name and its description give different sexes. The name is followed.")
+        )
+    return found[0]
+
+
+def sex_wording(sex: str) -> Text:
+    return {"male": _("for males"), "female": _("for females")}.get(sex, _("not specific to one sex"))
+
+
+def _sexes(text: str) -> list[str]:
+    # Letters alone bound a word: the set has names such as "qx_ins male1972".
+    return [
+        sex
+        for sex, words in _WORDS.items()
+        if re.search(rf"(?<![^\W\d_])({words})(?![^\W\d_])", text, re.IGNORECASE)
+    ]

@@ -1,0 +1,169 @@
+"""From a sub-table's values to probabilities of death by consecutive ages."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from xlgen.mortality.arrays import Floats
+from xlgen.sources.soa.document import OLDEST_AGE, Document, Part, Remarks, Row
+from xlgen.text import _
+
+CERTAIN = 0.9999
+"""Some tables end on 0.99999 rather than 1."""
+_OUT_OF_LINE = 3
+_MANY_SURVIVORS = 0.05
+
+
+def steps_in(ages: Iterable[int]) -> int:
+    """The step of an abridged table's ages; 1 where they are single, even with some missing."""
+    steps = [later - earlier for earlier, later in pairwise(sorted(ages))]
+    return min(steps, default=1)
+
+
+def require_single_ages(document: Document, ages: Iterable[int]) -> None:
+    ordered = sorted(ages)
+    if (step := steps_in(ordered)) > 1:
+        raise document.refusal(
+            f"its ages go in steps of {step} years, and xlgen does not interpolate. Use single ages."
+        )
+    if len(ordered) < 2 or ordered[-1] > OLDEST_AGE:
+        raise document.refusal(f"it must hold two ages or more, none above {OLDEST_AGE}. Check its rows.")
+    for earlier, later in pairwise(ordered):
+        if later != earlier + 1:
+            raise document.refusal(f"age {earlier + 1} has no value. Give one for every age.")
+
+
+def full_grid(document: Document, part: Part) -> Floats:
+    """The values by age and column, none of which may be blank."""
+    require_single_ages(document, part.rows)
+    columns = part.columns
+    for age, row in part.rows.items():
+        if missing := [column for column in columns if column not in row]:
+            raise document.refusal(f"age {age} has no value for {missing[0]}. Give one.")
+    return np.array([[row[column] for column in columns] for _age, row in sorted(part.rows.items())])
+
+
+def check_heading(part: Part, remarks: Remarks) -> None:
+    """A file cut short would otherwise pass for a table that ends early."""
+    held = min(part.rows), max(part.rows)
+    if part.declared and part.declared != held:
+        remarks.warnings.append(
+            _(
+                "The file's heading announces ages {announced}, but its rows cover ages {held}.",
+                announced="{}–{}".format(*part.declared),
+                held="{}–{}".format(*held),
+            )
+        )
+
+
+def unscaled(document: Document, part: Part, remarks: Remarks) -> Part:
+    """Apply a scaling factor, as a power of ten, where the values cannot be probabilities without it."""
+    if part.scaling == 0:
+        return part
+    power = abs(part.scaling)
+    largest = max(max(row.values()) for row in part.rows.values())
+    if power not in range(1, 10) or not 1 < largest <= 10**power:
+        raise document.refusal(
+            f"its scaling factor, {part.scaling:g}, does not turn its values into probabilities in one "
+            "clear way. Write the values as probabilities, and set the factor to 0."
+        )
+    remarks.notes.append(
+        _("The values are divided by 10^{power}, the file's scaling factor.", power=int(power))
+    )
+    rows = {age: {n: value / 10**power for n, value in row.items()} for age, row in part.rows.items()}
+    return replace(part, rows=rows, scaling=0)
+
+
+def probabilities(document: Document, values: Row, remarks: Remarks) -> Row:
+    """q by age from a column of q or of survivors, without whatever follows the end of life."""
+    require_single_ages(document, values)
+    if _are_survivors(values):
+        values = _from_survivors(document, values)
+        remarks.notes.append(_("The source gives survivors l(x), so q(x) = 1 − l(x+1) / l(x)."))
+    for age, value in values.items():
+        require_probability(document, value, f"age {age}")
+    adults = [value for age, value in values.items() if 20 <= age <= 60]
+    if adults and median(adults) > 0.25:
+        raise document.refusal(
+            f"its values at ages 20 to 60 are around {median(adults):.2f}, too high for probabilities of "
+            "death. If they are probabilities of survival or factors, convert them to q."
+        )
+    return _without_padding(values, remarks)
+
+
+def require_probability(document: Document, value: float, spot: str) -> None:
+    if not 0 <= value <= 1:
+        raise document.refusal(
+            f"{value:g} at {spot} is not a probability. Correct it; or, if the table is per mille, "
+            "set its scaling factor to 3."
+        )
+
+
+def _are_survivors(values: Row) -> bool:
+    """They start at a radix, or a fraction of one, and fall; allow for a misprint, refused later."""
+    column = list(values.values())
+    rises = sum(later > earlier for earlier, later in pairwise(column))
+    falls = sum(later < earlier for earlier, later in pairwise(column))
+    return column[0] > 0.9 and column[-1] < column[0] / 2 and falls > 1 and rises <= falls // 20
+
+
+def _from_survivors(document: Document, survivors: Row) -> Row:
+    for (_age, alive), (age, left) in pairwise(survivors.items()):
+        if not 0 <= left <= alive:
+            raise document.refusal(
+                f"its survivors go from {alive:g} to {left:g} at age {age}, which cannot be. "
+                "Correct the misprint in a copy of the file."
+            )
+    return {age: 1 - left / alive for (age, alive), (_next, left) in pairwise(survivors.items()) if alive}
+
+
+def _without_padding(rates: Row, remarks: Remarks) -> Row:
+    last = max(rates)
+    end = next(
+        (age for age, q in rates.items() if q == 1 or (q >= CERTAIN and rates.get(age + 1) == 0)), last
+    )
+    if end < last:
+        remarks.notes.append(
+            _(
+                "Nobody outlives age {end}, so the source's values up to age {last} are left out.",
+                end=end,
+                last=last,
+            )
+        )
+    return {age: q for age, q in rates.items() if age <= end}
+
+
+def warn_of_oddities(rates: Row, remarks: Remarks) -> None:
+    if ages := out_of_line(rates):
+        remarks.warnings.append(
+            _(
+                "At these ages the published rate is over three times above or below its neighbours, "
+                "and is used as it stands: {ages}.",
+                ages=", ".join(map(str, ages)),
+            )
+        )
+    if (alive := math.prod(1 - q for q in rates.values())) > _MANY_SURVIVORS:
+        remarks.warnings.append(
+            _(
+                "The table stops at age {age} with {share}% of its lives still alive, so expectancies and "
+                "whole-life values leave out the rest of their lives.",
+                age=max(rates),
+                share=round(100 * alive),
+            )
+        )
+
+
+def out_of_line(rates: Row) -> list[int]:
+    """The ages whose rate is far above or below both neighbours; or, at the end, far below the one."""
+    odd = []
+    for age, q in rates.items():
+        if age - 1 not in rates or age < 2:
+            continue
+        low, high = sorted((rates[age - 1], rates.get(age + 1, 1.0)))
+        if q > _OUT_OF_LINE * high or q * _OUT_OF_LINE < low:
+            odd.append(age)
+    return odd

@@ -1,0 +1,182 @@
+"""Improvement scales, by age or by age and year, as the trend of a table."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.table import Table
+from xlgen.sources.reading import Reading
+from xlgen.sources.soa.document import Document, Part, Remarks
+from xlgen.sources.soa.errata import mended
+from xlgen.sources.soa.kinds import is_scale, other_content, sex_of
+from xlgen.sources.soa.loading import Source, load
+from xlgen.sources.soa.rates import check_heading, full_grid
+from xlgen.text import _
+
+_BY_AGE_MODELS = ("yearly", "exponential", "damped")
+_LARGEST_RATE = 0.25
+_LAMBDA = re.compile(r"\blamb?da\b|λ|\bexp ?[(\[]|\be\^", re.IGNORECASE)
+_DAMPED_FROM = re.compile(r"arctan\W+t\W+(\d{4})")
+
+
+def with_soa_trend(
+    reading: Reading[Table], source: Source, base_year: int, *, model: str | None = None
+) -> Reading[Table]:
+    """The table with the scale as its trend. Without `model`, the scale's shape and wording decide."""
+    table = reading.figures
+    remarks = Remarks()
+    document = mended(_load_scale(source), remarks)
+    part = document.parts[0]
+    _check_sex(document, table, remarks)
+    check_heading(part, remarks)
+    rates = _improvements(document, part, remarks)
+    years = None
+    if part.by_year:
+        years = _years(document, base_year, model, remarks)
+        model, rates = "scale", rates[:, np.minimum(years, part.columns[-1]) - years[0]]
+    else:
+        model, rates = _model_by_age(document, base_year, model, remarks), rates[:, 0]
+    rates = _at_ages(document, rates, table.ages, remarks)
+    if table.trend:
+        remarks.warnings.append(_("The scale replaces the table's own trend."))
+    projected = replace(
+        table,
+        base_year=base_year,
+        model=model,
+        trend={sex: rates.copy() for sex in table.sexes},
+        target_trend={},
+        trend_years=years,
+    )
+    credit = _("Improvement from {year}: {credit}.", year=base_year, credit=document.credit)
+    return replace(
+        reading,
+        figures=projected,
+        notes=(*reading.notes, credit, *remarks.notes),
+        warnings=(*reading.warnings, *remarks.warnings),
+    )
+
+
+def _load_scale(source: Source) -> Document:
+    document, chosen = load(source)
+    if not is_scale(document.content_type):
+        held = other_content(document.content_type, document.name) or "a mortality table"
+        raise document.refusal(
+            f"it holds {held}, not an improvement scale. `xlgen tables scale` lists the scales."
+        )
+    if len(document.parts) > 1 or chosen not in (None, 1):
+        raise document.refusal("a scale is read whole, from a file with one sub-table. Name it alone.")
+    part = document.parts[0]
+    if part.axes[0] != "age" or not (part.by_year or len(part.columns) == 1):
+        raise document.refusal(
+            f"its rates are by {' and '.join(part.axes)}, in columns numbered {part.columns[0]} to "
+            f"{part.columns[-1]}. Use a scale by age, or by age and calendar year."
+        )
+    return document
+
+
+def _check_sex(document: Document, table: Table, remarks: Remarks) -> None:
+    sex = sex_of(document, document.parts[0], remarks)
+    if sex == "unisex" or table.sexes == [sex]:
+        return
+    if table.sexes == ["unisex"]:
+        remarks.warnings.append(
+            _("The scale is for one sex, and the table names none. Check that they match.")
+        )
+    elif len(table.sexes) > 1:
+        raise document.refusal(
+            f"the scale is for {sex}s, but the table has both sexes. Give each sex its own table and scale."
+        )
+    else:
+        raise document.refusal(
+            f"the scale is for {sex}s, but the table is for {table.sexes[0]}s. Use the scale of that sex."
+        )
+
+
+def _improvements(document: Document, part: Part, remarks: Remarks) -> Floats:
+    """By age and column, positive where mortality falls."""
+    rates = full_grid(document, part)
+    if part.scaling or np.abs(rates).max() > _LARGEST_RATE:
+        raise document.refusal(
+            f"its values reach {np.abs(rates).max():g}, with a scaling factor of {part.scaling:g}. "
+            "Write yearly improvements as fractions, such as 0.015, and set the factor to 0."
+        )
+    if rates.max() > 0 or not rates.any():
+        return rates
+    if not re.search(r"negative,? reflecting.{0,20}decrease", document.comments, re.IGNORECASE):
+        raise document.refusal(
+            "none of its rates is positive, and it does not say whether they mean rising or falling "
+            "mortality. Write a fall in mortality as a positive rate."
+        )
+    remarks.notes.append(_("The scale writes a fall in mortality as negative, so its signs are reversed."))
+    return 0.0 - rates
+
+
+def _years(document: Document, base_year: int, model: str | None, remarks: Remarks) -> Ints:
+    """The scale's years, carried on to the base year if that is later."""
+    years = document.parts[0].columns
+    if model not in (None, "scale"):
+        raise document.refusal(
+            f"a scale by age and year cannot follow the {model} model. Leave the model out."
+        )
+    if years[-1] - years[0] + 1 != len(years):
+        raise document.refusal("its years have a gap. Give a column for every year.")
+    if not years[0] <= base_year <= years[-1] + 100:
+        raise document.refusal(
+            f"its rates are for {years[0]} to {years[-1]}, so it cannot project from {base_year}. "
+            "Check the base year, or use another scale."
+        )
+    remarks.notes.append(
+        _(
+            "The scale gives rates by age for the years {first} to {last}; later years repeat the last.",
+            first=years[0],
+            last=years[-1],
+        )
+    )
+    return np.arange(years[0], max(years[-1], base_year) + 1, dtype=np.int64)
+
+
+def _model_by_age(document: Document, base_year: int, model: str | None, remarks: Remarks) -> str:
+    if model is not None and model not in _BY_AGE_MODELS:
+        raise document.refusal(
+            f"a scale by age alone cannot follow the {model} model. Choose from {', '.join(_BY_AGE_MODELS)}."
+        )
+    wording = f"{document.name} {document.description} {document.comments}"
+    if damped := _DAMPED_FROM.search(wording):
+        if base_year != int(damped[1]):
+            raise document.refusal(f"its formula counts time from {damped[1]}. Use that as the base year.")
+        stated = "damped"
+    elif _LAMBDA.search(wording):
+        if model is None:
+            raise document.refusal(
+                "its wording suggests the λ of exp(−λ·t) rather than yearly factors. "
+                "Say which with --model exponential or --model yearly."
+            )
+        return model
+    else:
+        stated = "yearly"
+    if model not in (None, stated):
+        remarks.warnings.append(
+            _(
+                "The scale is meant for the {stated} model, and is used with the {model} model as requested.",
+                stated=stated,
+                model=model,
+            )
+        )
+    return model or stated
+
+
+def _at_ages(document: Document, rates: Floats, ages: Ints, remarks: Remarks) -> Floats:
+    """The nearest age stands in. That is the publishers' rule too where they give one: the MP scales'
+    age 20 covers the younger ages, and G2 and CPM-B end on the zero that holds from there on."""
+    first, last = min(document.parts[0].rows), max(document.parts[0].rows)
+    if ages[-1] < first or ages[0] > last:
+        raise document.refusal(f"its ages, {first} to {last}, are none of the table's. Use another scale.")
+    if ages[0] < first:
+        remarks.notes.append(
+            _("The scale begins at age {age}; younger ages take its rates there.", age=first)
+        )
+    if ages[-1] > last:
+        remarks.notes.append(_("The scale ends at age {age}; older ages take its rates there.", age=last))
+    return rates[np.clip(ages, first, last) - first]

@@ -1,0 +1,170 @@
+"""A mortality table from an SOA document: which sub-tables make it, or why none can."""
+
+import re
+
+import numpy as np
+
+from xlgen.mortality.table import Table
+from xlgen.sources.reading import Reading
+from xlgen.sources.soa.document import Document, Part, Remarks, shortened
+from xlgen.sources.soa.errata import mended
+from xlgen.sources.soa.kinds import is_by_birth_year, require_mortality, sex_of, sex_wording
+from xlgen.sources.soa.loading import Source, load
+from xlgen.sources.soa.rates import check_heading, probabilities, steps_in, unscaled, warn_of_oddities
+from xlgen.sources.soa.selection import is_select, select_table
+from xlgen.text import _
+
+_MOST_CHOICES = 10
+
+
+def read_soa_table(source: Source, *, part: int | None = None) -> Reading[Table]:
+    """An aggregate or a select and ultimate table, with no trend, and not closed.
+
+    `part`, like the 2 of "soa:3123/2", picks a sub-table, or one year of a table by age and year.
+    """
+    document, chosen = load(source)
+    chosen = chosen if part is None else part
+    require_mortality(document)
+    remarks = Remarks()
+    document = mended(document, remarks)
+    _require_whole_years(document)
+    if len(document.parts) == 1 and document.parts[0].by_year:
+        parts: tuple[Part, ...] = (_one_year(document, chosen, remarks),)
+        name = f"{document.name} ({chosen})"
+    else:
+        parts = _parts_to_read(document, chosen, remarks)
+        name = _name(document, parts)
+    sex = sex_of(document, parts[0], remarks)
+    table = _table(document, parts, sex, remarks)
+    understood = _(
+        "Probabilities of death at ages {first} to {last}, {sex}.",
+        first=int(table.ages[0]),
+        last=int(table.ages[-1]),
+        sex=sex_wording(sex),
+    )
+    if re.search("pending valid|yet to be validated", document.name + document.comments, re.IGNORECASE):
+        remarks.warnings.append(_("The SOA has yet to check this table against its publication."))
+    notes = [_("Table read: {credit}.", credit=document.credit)]
+    if document.description:
+        notes.append(_("The SOA's description: {text}", text=shortened(document.description)))
+    if document.reference:
+        notes.append(_("Published in: {text}", text=shortened(document.reference)))
+    return Reading(table, name, (*notes, understood, *remarks.notes), tuple(remarks.warnings))
+
+
+def _table(document: Document, parts: tuple[Part, ...], sex: str, remarks: Remarks) -> Table:
+    for part in parts:
+        check_heading(part, remarks)
+    *select, ultimate = (unscaled(document, part, remarks) for part in parts)
+    rates = probabilities(document, ultimate.column(ultimate.columns[0]), remarks)
+    if len(rates) < 2:
+        raise document.refusal(f"nobody outlives its first age, {min(rates)}. Check the rate there.")
+    warn_of_oddities(rates, remarks)
+    if select:
+        return select_table(document, select[0], rates, sex, remarks)
+    return Table(np.array(list(rates), dtype=np.int64), {sex: np.array(list(rates.values()))})
+
+
+def _name(document: Document, parts: tuple[Part, ...]) -> str:
+    """A series may give all its tables one name, and tell them apart only in their sub-tables."""
+    one_of_several = len(parts) < len(document.parts)
+    title = parts[0].title
+    if title and (one_of_several or (document.name == document.description and document.name in title)):
+        return title
+    return document.name
+
+
+def _require_whole_years(document: Document) -> None:
+    first = document.parts[0]
+    if first.axes[0] in ("month", "week", "day") or re.search("monthly", first.description, re.IGNORECASE):
+        raise document.refusal("its rates are for periods shorter than a year. Use a table of yearly rates.")
+    if first.axes[0] != "age" and not first.by_year:
+        raise document.refusal(f"its rows are by {first.axes[0]!r}, not by age. Use a table by age.")
+
+
+def _one_year(document: Document, year: int | None, remarks: Remarks) -> Part:
+    """One column of a table by age and year, which is no base table with a trend."""
+    part = document.parts[0]
+    years = part.columns
+    by_birth = is_by_birth_year(document)
+    if year is None or year not in years:
+        kind = "year of birth" if by_birth else "calendar year"
+        raise document.refusal(
+            f"it holds one table for each {kind} from {years[0]} to {years[-1]}. "
+            f"Choose one, as in {document.choice(years[-1])}."
+        )
+    remarks.notes.append(
+        _("These are the rates of the generation born in {year}, and of no other.", year=year)
+        if by_birth
+        else _("These are the rates of the calendar year {year}.", year=year)
+    )
+    rows = {age: {1: value} for age, value in part.column(year).items()}
+    return Part(part.description, ("age",), rows, part.scaling)
+
+
+def _parts_to_read(document: Document, chosen: int | None, remarks: Remarks) -> tuple[Part, ...]:
+    """One plain sub-table, or a select one and its ultimate."""
+    parts = document.parts
+    _refuse_abridged(document)
+    if chosen is not None:
+        return (_chosen_part(document, chosen, remarks),)
+    if len(parts) == 1 and _is_plain(parts[0]):
+        return parts
+    if not is_select(parts[0]):
+        listed = "; ".join(
+            f"{document.choice(number)} for {part.title or 'an unnamed one'}"
+            for number, part in enumerate(parts[:_MOST_CHOICES], 1)
+            if _is_plain(part)
+        )
+        if not listed:
+            raise document.refusal(
+                f"its columns are by {parts[0].axes[-1]!r}. Use a table by age, or by age and duration."
+            )
+        raise document.refusal(f"it holds {len(parts)} separate tables. Choose one: {listed}.")
+    return _select_and_ultimate(document)
+
+
+def _select_and_ultimate(document: Document) -> tuple[Part, ...]:
+    *select, ultimate = document.parts
+    if not _is_plain(ultimate):
+        raise document.refusal("it has select rates but no ultimate rates. Use a table that has both.")
+    remedy = f"For the ultimate rates alone, use {document.choice(len(document.parts))}."
+    if any(steps_in(part.rows) > 1 for part in select):
+        raise document.refusal(f"its select rates are by age group, and xlgen does not interpolate. {remedy}")
+    if len(select) > 1:
+        raise document.refusal(f"it has {len(select)} sub-tables where one of select rates belongs. {remedy}")
+    return document.parts
+
+
+def _refuse_abridged(document: Document) -> None:
+    """An abridged table comes in pieces. The first seems by single age, but its age 1 means 1 to 4."""
+    steps = [steps_in(part.rows) for part in document.parts if _is_plain(part)]
+    if any(step > 1 for step in steps):
+        raise document.refusal(
+            "it is abridged, by age group, and xlgen does not interpolate. Use a table by single age."
+        )
+
+
+def _chosen_part(document: Document, number: int, remarks: Remarks) -> Part:
+    count = len(document.parts)
+    if not 1 <= number <= count:
+        raise document.refusal(f"it has no sub-table {number}: the last is {count}. Choose another, or none.")
+    part = document.parts[number - 1]
+    if not _is_plain(part):
+        raise document.refusal(
+            f"sub-table {number} is not a table by attained age alone. Choose another, or none."
+        )
+    if count > 1:
+        remarks.notes.append(
+            _(
+                "Only sub-table {number} of {count} is used: {text}",
+                number=number,
+                count=count,
+                text=shortened(part.description),
+            )
+        )
+    return part
+
+
+def _is_plain(part: Part) -> bool:
+    return part.axes[0] == "age" and len(part.columns) == 1 and not is_select(part)

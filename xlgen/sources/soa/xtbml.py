@@ -1,0 +1,111 @@
+"""XTbML, the XML format of mort.soa.org.
+
+pymort's own parser is not used: it needs every optional element, expands entities, and cannot say
+where a fault lies. The tests compare the two.
+"""
+
+import codecs
+import math
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from xlgen.errors import InputError
+from xlgen.sources.soa.document import Document, Part, Row, declared_range, label, optional_whole, shortened
+
+
+def parse_xtbml(data: bytes, place: str) -> Document:
+    root = _tree(data, place)
+    head = root.find("ContentClassification")
+    tables = root.findall("Table")
+    if root.tag != "XTbML" or head is None or not tables:
+        raise InputError(
+            f"{place}: this XML is not XTbML, which has <ContentClassification> and <Table> inside <XTbML>. "
+            "Download the table again from mort.soa.org."
+        )
+    return Document(
+        place=place,
+        identity=optional_whole(_text(head, "TableIdentity")),
+        name=_text(head, "TableName"),
+        content_type=_text(head, "ContentType"),
+        description=_text(head, "TableDescription"),
+        provider=_text(head, "ProviderName"),
+        reference=_text(head, "TableReference"),
+        comments=_text(head, "Comments"),
+        parts=tuple(_part(table, f"{place}, sub-table {n}") for n, table in enumerate(tables, 1)),
+    )
+
+
+def _tree(data: bytes, place: str) -> Element:
+    def refuse_doctype(*_declaration: object) -> None:
+        raise InputError(
+            f"{place}, line {parser.CurrentLineNumber}: the XML has a DOCTYPE, which can declare entities "
+            "and which XTbML does not use. Remove it, or download the table again from mort.soa.org."
+        )
+
+    # An editor that saves as UTF-16 leaves the declaration saying UTF-8.
+    encoding = "UTF-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else None
+    builder = TreeBuilder()
+    parser = expat.ParserCreate(encoding, namespace_separator=" ")
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse_doctype
+    parser.StartElementHandler = lambda tag, attributes: builder.start(tag.split(" ")[-1], attributes)
+    parser.EndElementHandler = lambda tag: builder.end(tag.split(" ")[-1])
+    parser.CharacterDataHandler = builder.data
+    try:
+        parser.Parse(data if encoding else data.lstrip(), True)
+    except InputError:
+        raise
+    except (expat.ExpatError, LookupError, ValueError) as error:  # the last two: an unknown encoding
+        raise InputError(
+            f"{place}: the XML is malformed ({error}). Mend it there and save it as UTF-8, "
+            "or download the table again from mort.soa.org."
+        ) from None
+    return builder.close()
+
+
+def _text(element: Element, path: str) -> str:
+    return " ".join((element.findtext(path) or "").split())
+
+
+def _part(table: Element, where: str) -> Part:
+    axes = table.findall("MetaData/AxisDef")
+    if not 1 <= len(axes) <= 2:
+        raise InputError(
+            f"{where}: it has {len(axes)} <AxisDef> elements. A table by age has one, and a table by age "
+            "and duration or year has two."
+        )
+    return Part(
+        description=_text(table, "MetaData/TableDescription"),
+        axes=tuple((_text(axis, "AxisName") or axis.get("id", "")).lower() for axis in axes),
+        rows=_rows(table, where),
+        scaling=_number(_text(table, "MetaData/ScalingFactor") or "0", f"{where}, <ScalingFactor>"),
+        declared=declared_range(_text(axes[0], "MinScaleValue"), _text(axes[0], "MaxScaleValue")),
+    )
+
+
+def _rows(table: Element, where: str) -> dict[int, Row]:
+    rows: dict[int, Row] = {}
+    for axis in table.findall("Values/Axis"):
+        outer = label(axis.attrib["t"], where) if "t" in axis.attrib else None
+        for cell in axis.iter("Y"):
+            if not (text := (cell.text or "").strip()):
+                continue
+            inner = label(cell.get("t", ""), where)
+            row, column = (inner, 1) if outer is None else (outer, inner)
+            spot = f"{where}, age {row}" if outer is None else f"{where}, age {row}, column {column}"
+            if column in rows.setdefault(row, {}):
+                raise InputError(f"{spot}: it is given twice. Keep one value.")
+            rows[row][column] = _number(text, spot)
+    if not rows:
+        raise InputError(f"{where}: it has no values. Download the table again from mort.soa.org.")
+    return rows
+
+
+def _number(text: str, where: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value) or "_" in text:
+        raise InputError(f"{where}: {shortened(text, 40)!r} is not a number. Write it as in 0.00125.")
+    return value
