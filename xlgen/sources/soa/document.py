@@ -89,17 +89,21 @@ def shortened(text: str, limit: int = 300) -> str:
 
 def label(text: str, where: str) -> int:
     """An age, a duration or a year."""
-    found = re.fullmatch(r"([0-9]{1,4})([.,]0+)?", text.strip())
-    if not found or int(found[1]) > LATEST_YEAR:
+    number = optional_whole(text)
+    if number is None or number > LATEST_YEAR:
         raise InputError(
             f"{where}: {shortened(text, 40)!r} is not an age, a duration or a year. Write a whole number."
         )
-    return int(found[1])
+    return number
 
 
 def optional_whole(text: str) -> int | None:
-    found = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", text.strip())
-    return int(found[1]) if found else None
+    """As a spreadsheet may have saved it: 3, 3.00, 3,00 or 3E+00."""
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return None
+    return int(number) if number >= 0 and number.is_integer() else None
 
 
 def declared_range(first: str, last: str) -> tuple[int, int] | None:

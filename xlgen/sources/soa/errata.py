@@ -30,15 +30,19 @@ def mended(document: Document, remarks: Remarks) -> Document:
         remarks.notes.append(
             _("The source lists each ultimate rate under the age at selection. It is moved 15 years up.")
         )
-    elif document.identity == 2332 and document.name == "IFL00":
-        # Described as males, like IML00 before it. F stands for females, and its rates are theirs.
-        document = replace(document, name="IFL00 – Females")
+    elif (document.identity, document.name) in ((2322, "AFC00"), (2332, "IFL00")):
+        # Described as males, like the tables before them. F stands for females, and the rates are theirs.
+        document = replace(document, name=f"{document.name} – Females")
     elif shows(2328, 90, 5, 0.09341):
         remarks.warnings.append(
             _(
                 "The select rates of policy year 5 are out of line with those of year 4 and the ultimate "
                 "rates. Check them against the publication."
             )
+        )
+    elif shows(2476, 65, 1, 0.018261) or shows(2881, 65, 1, 0.056185) or shows(2882, 65, 1, 0.056185):
+        remarks.warnings.append(
+            _("The set gives this table the same rates for both sexes. Check them against the publication.")
         )
     elif shows(1440, 0, 1, -0.00341):
         remarks.warnings.append(

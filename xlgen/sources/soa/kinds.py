@@ -44,6 +44,11 @@ def is_by_birth_year(document: Document) -> bool:
     return bool(re.search(r"generation table|cohort|year of birth", document.name, re.IGNORECASE))
 
 
+def names_a_series(name: str, description: str, part_description: str) -> bool:
+    """A series may give all its tables one name, and tell them apart only in their sub-tables."""
+    return name == description and len(part_description) > len(name)
+
+
 def other_content(content_type: str, name: str) -> str | None:
     """What the table holds instead of probabilities of death; None for a mortality table."""
     if is_scale(content_type):

@@ -17,7 +17,7 @@ MAX_SOA_BYTES = 20 * MEGABYTE
 _HEAD_BYTES = 16_384
 _XML = re.compile(rb"[^\w<]*<[?!\w]")
 _XTBML = re.compile(rb"<(!DOCTYPE\s+|\w+:)?XTbML\b")
-_EXPORT = re.compile(rb"table\W+name\W.*table\W+identity\W.*content\W+type\W", re.IGNORECASE | re.DOTALL)
+_EXPORT = re.compile(rb"table\W+name\W*:.*content\W+type\W*:|\brow\\column\b", re.IGNORECASE | re.DOTALL)
 
 
 def set_folder() -> Path:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from xlgen.sources.soa.kinds import is_scale, other_content
+from xlgen.sources.soa.kinds import is_scale, names_a_series, other_content
 from xlgen.sources.soa.loading import set_folder
 
 _HEAD_BYTES = 6_500
@@ -55,8 +55,8 @@ def _indexed(path: Path) -> tuple[SoaEntry, str, str]:
     name, content_type = fields[b"TableName"][0], fields[b"ContentType"][0]
     descriptions = fields[b"TableDescription"]
     is_table = other_content(content_type, name) is None
-    if name == descriptions[0] and name in descriptions[-1]:  # one name for a whole series
-        name = descriptions[-1]
+    if len(descriptions) > 1 and names_a_series(name, *descriptions[:2]):
+        name = descriptions[1]
     entry = SoaEntry(int(path.stem[1:]), name, content_type, is_table, is_scale(content_type))
     title = _words(f"soa {entry.id} {name}")
     return entry, title, title + _words(" ".join({text for texts in fields.values() for text in texts}))

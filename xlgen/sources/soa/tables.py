@@ -8,7 +8,7 @@ from xlgen.mortality.table import Table
 from xlgen.sources.reading import Reading
 from xlgen.sources.soa.document import Document, Part, Remarks, shortened
 from xlgen.sources.soa.errata import mended
-from xlgen.sources.soa.kinds import is_by_birth_year, require_mortality, sex_of, sex_wording
+from xlgen.sources.soa.kinds import is_by_birth_year, names_a_series, require_mortality, sex_of, sex_wording
 from xlgen.sources.soa.loading import Source, load
 from xlgen.sources.soa.rates import check_heading, probabilities, steps_in, unscaled, warn_of_oddities
 from xlgen.sources.soa.selection import is_select, select_table
@@ -66,10 +66,9 @@ def _table(document: Document, parts: tuple[Part, ...], sex: str, remarks: Remar
 
 
 def _name(document: Document, parts: tuple[Part, ...]) -> str:
-    """A series may give all its tables one name, and tell them apart only in their sub-tables."""
     one_of_several = len(parts) < len(document.parts)
     title = parts[0].title
-    if title and (one_of_several or (document.name == document.description and document.name in title)):
+    if title and (one_of_several or names_a_series(document.name, document.description, title)):
         return title
     return document.name
 
