@@ -32,6 +32,20 @@ class Experience:
         return cls(x, dead / np.where(seen, exposed, np.nan), dead, exposed)
 
     @classmethod
+    def from_central(cls, ages: ArrayLike, deaths: Floats, central: Floats) -> "Experience":
+        _columns(ages, deaths=deaths, exposures=central)
+        return cls.from_counts(ages, deaths, np.where(central > 0, central + deaths / 2, 0.0))
+
+    @classmethod
+    def from_two_years(
+        cls, ages: ArrayLike, deaths: Floats, following: Floats, population: Floats
+    ) -> "Experience":
+        """INE's formula: q = ½(D(t) + D(t+1)) / (P(t) + ½D(t)), with P on 31 December of t."""
+        _columns(ages, deaths=np.minimum(deaths, following), populations=population)
+        exposures = np.where(population > 0, population + deaths / 2, 0.0)
+        return cls.from_counts(ages, (deaths + following) / 2, exposures)
+
+    @classmethod
     def from_rates(cls, ages: ArrayLike, rates: ArrayLike) -> "Experience":
         x, crude = _columns(ages, rates=rates)
         if (crude > 1).any():
@@ -80,10 +94,7 @@ class Experience:
 
 
 def experience_of(history: History, sex: str, year: int, *, two_year: bool = False) -> Experience:
-    """The single ages of one year, with initial exposure E + D/2.
-
-    `two_year` takes INE's formula instead: q = ½(D(t) + D(t+1)) / (P(t) + ½D(t)), P on 31 December.
-    """
+    """The single ages of one year, with initial exposure E + D/2 or by INE's two-year formula."""
     if sex not in history.sexes:
         raise InputError(f"The data have no figures for sex {sex}. Choose from {', '.join(history.sexes)}.")
     single = history.widths == 1
@@ -92,11 +103,11 @@ def experience_of(history: History, sex: str, year: int, *, two_year: bool = Fal
     ages, column = history.ages[single], year_column(history, year)
     if two_year:
         deaths, following, population = (figures[single] for figures in two_year_figures(history, sex, year))
-        return Experience.from_counts(ages, (deaths + following) / 2, population + deaths / 2)
+        return Experience.from_two_years(ages, deaths, following, population)
     if not history.deaths:
         return Experience.from_rates(ages, history.qx[sex][single, column])
     deaths, central = history.deaths[sex][single, column], history.exposures[sex][single, column]
-    return Experience.from_counts(ages, deaths, np.where(central > 0, central + deaths / 2, 0.0))
+    return Experience.from_central(ages, deaths, central)
 
 
 def two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Floats, Floats]:

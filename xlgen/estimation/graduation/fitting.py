@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from xlgen.errors import InputError
 from xlgen.estimation.graduation.experience import NEAR_ZERO, Experience
+from xlgen.estimation.graduation.scoring import regress
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import Law
 
@@ -132,7 +133,7 @@ class _Search:
             count = sum(name.startswith("b") for name in self.law.names)
             t = (data.ages - self.scale["centre"]) / self.scale["half_width"]
             powers = np.vander(t, count, increasing=True)
-            starts[0][-count:] = np.linalg.lstsq(powers * weights[:, None], logs * weights, rcond=None)[0]
+            starts[0][-count:] = regress(powers, logs, weights)
         fits: list[Any] = []
         for start in starts:
             fit = self.minimise(lambda qx: weights * (np.log(qx + NEAR_ZERO) - logs), start, 1e-5, 100)

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlgen.estimation.graduation.experience import NEAR_ZERO, Experience
 from xlgen.estimation.graduation.fitting import LawFit, age_scale, usable
-from xlgen.estimation.graduation.scoring import descend
+from xlgen.estimation.graduation.scoring import descend, regress
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import cloglog
 
@@ -53,15 +53,16 @@ def fit_cloglog(experience: Experience, degree: int) -> LawFit:
         mu = force(coefficients)
         qx, px = -np.expm1(-mu), np.exp(-mu)
         root = np.sqrt(data.exposures * px / qx)
-        return np.linalg.lstsq(powers * (root * mu)[:, None], root * (data.crude - qx) / px, rcond=None)[0]
+        return regress(powers, (data.crude - qx) / (px * mu), root * mu)
 
     # Half a death keeps the link finite at the start.
     links = np.log(-np.log1p(-(data.deaths + 0.5) / (data.exposures + 1)))
-    weights = np.sqrt(data.deaths + 0.5)
-    start = np.linalg.lstsq(powers * weights[:, None], links * weights, rcond=None)[0]
+    start = regress(powers, links, np.sqrt(data.deaths + 0.5))
     coefficients, converged = descend(lambda point: data.deviance(-np.expm1(-force(point))), step, start)
     parameters = scale | dict(zip(law.names, coefficients.tolist(), strict=True))
-    return LawFit(law, parameters, "likelihood", converged)
+    # Where the likelihood has no maximum, the steps stop only because q has reached 0 or 1.
+    runaway = force(coefficients).min() < 1e-12 or force(coefficients).max() > 27
+    return LawFit(law, parameters, "likelihood", converged and not runaway)
 
 
 def compare_degrees(experience: Experience) -> Degrees:

@@ -45,7 +45,8 @@ def goodness(
     expected = experience.exposures * qx
     variance = expected * (1 - qx)
     groups = group_ages(expected, min_expected)
-    z = _standardised(np.bincount(groups, experience.deaths - expected), np.bincount(groups, variance))[1:]
+    members = groups == np.unique(groups)[:, None]
+    z = _standardised(members @ (experience.deaths - expected), members @ variance)
     chi_square, freedom = float((z**2).sum()), float(np.floor(round(z.size - degrees, 6)))
     signs = np.sign(z[np.abs(z) > TIE])
     count, positive = signs.size, int((signs > 0).sum())

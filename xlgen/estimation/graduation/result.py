@@ -11,9 +11,15 @@ from xlgen.estimation.graduation.fitting import LawFit
 from xlgen.estimation.graduation.glm import Degrees
 from xlgen.estimation.graduation.smoothing import MovingAverage, Whittaker
 from xlgen.mortality.arrays import Floats
-from xlgen.text import Text, _
+from xlgen.mortality.laws import Law
+from xlgen.text import Label, Text, _
 
 LARGE_JUMP = 0.1
+
+
+def law_title(law: Law) -> Label:
+    """The other titles are people's names, the same in every language."""
+    return _("Exponential") if law.name == "exponential" else law.title
 
 
 @dataclass(frozen=True)
@@ -67,14 +73,14 @@ class Graduation:
             if fit.on_bounds:
                 yield _(
                     "The fit of {law} rests on a bound of {parameters}: the law may not suit these ages.",
-                    law=fit.law.title,
+                    law=law_title(fit.law),
                     parameters=", ".join(p.symbol for p in fit.law.parameters if p.name in fit.on_bounds),
                 )
             empty = int((self.experience.between(piece.first, piece.last).crude == 0).sum())
             if fit.method == "relative" and empty:
                 yield _(
                     "Ages without deaths have no relative error and were left out ({count}), "
-                    "so the fit overstates mortality.",
+                    "which may bias the fit.",
                     count=empty,
                 )
 

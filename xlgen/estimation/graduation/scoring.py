@@ -1,4 +1,4 @@
-"""The iteration that the GLM and Whittaker-Henderson share."""
+"""Fisher scoring, and the weighted regression that is one step of it."""
 
 from collections.abc import Callable
 
@@ -25,3 +25,8 @@ def descend(
             return point, False
         point, value = point + change, trial
     return point, False
+
+
+def regress(columns: Floats, response: Floats, root_weights: Floats) -> Floats:
+    solution = np.linalg.lstsq(columns * root_weights[:, None], response * root_weights, rcond=None)[0]
+    return solution.astype(float)

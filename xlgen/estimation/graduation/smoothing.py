@@ -61,7 +61,7 @@ class Whittaker:
 
     @property
     def qx(self) -> Floats:
-        return _probabilities(self.logits)
+        return probabilities(self.logits)
 
 
 def whittaker(experience: Experience, smoothing: float | None = None, order: int = 2) -> Whittaker:
@@ -69,7 +69,7 @@ def whittaker(experience: Experience, smoothing: float | None = None, order: int
 
     Unlike least squares on the crude rates' logarithms, this is not biased by ages with few deaths or none.
     Rates alone have no deviance, so there the squared errors in ln(q / p) take its place.
-    The default smoothing has the lowest generalised cross-validation score.
+    The default smoothing has the lowest generalised cross-validation score, but is no less than BIC's.
     """
     _check_consecutive(experience)
     if order not in (1, 2, 3, 4):
@@ -82,13 +82,18 @@ def whittaker(experience: Experience, smoothing: float | None = None, order: int
         return _smooth(experience, smoothing, order)
     powers = np.arange(8, -0.1, -0.5) if experience.has_counts else np.arange(5, -1.1, -0.5)
     fits = [_smooth(experience, float(f"{10**power:.0e}"), order) for power in powers]
-    return min(fits, key=lambda fit: (not fit.converged, _score(experience, fit)))
+    fits = [fit for fit in fits if fit.converged] or fits
+    if experience.has_counts:  # with few deaths GCV undersmooths, as BIC does with overdispersed ones
+        price = np.log(experience.observed.sum())
+        floor = min(fits, key=lambda fit: experience.deviance(fit.qx) + price * fit.degrees).smoothing
+        fits = [fit for fit in fits if fit.smoothing >= floor]
+    return min(fits, key=lambda fit: _score(experience, fit))
 
 
 def misfits(experience: Experience, logits: Floats) -> Floats:
     """By age, the first term of what Whittaker-Henderson minimises."""
     if experience.has_counts:
-        return experience.deviances(_probabilities(logits))
+        return experience.deviances(probabilities(logits))
     return np.where(_inside(experience), _crude_logits(experience) - logits, 0.0) ** 2
 
 
@@ -100,7 +105,7 @@ def _smooth(experience: Experience, smoothing: float, order: int) -> Whittaker:
     def linearised(logits: Floats) -> tuple[Floats, Floats]:
         if not experience.has_counts:
             return inside.astype(float), inside * (_crude_logits(experience) - logits)
-        qx = _probabilities(logits)
+        qx = probabilities(logits)
         return experience.exposures * qx * (1 - qx), experience.deaths - experience.exposures * qx
 
     def step(logits: Floats) -> Floats:
@@ -133,7 +138,7 @@ def _crude_logits(experience: Experience) -> Floats:
     return np.log(crude / (1 - crude))
 
 
-def _probabilities(logits: Floats) -> Floats:
+def probabilities(logits: Floats) -> Floats:
     return 1 / (1 + np.exp(np.minimum(700, -logits)))
 
 
