@@ -65,7 +65,7 @@ def require_mortality(document: Document) -> None:
         )
     if held := other_content(document.content_type, document.name):
         remedy = (
-            "Give it as the trend of a mortality table, with --trend and --base-year."
+            "Give it as the trend of a mortality table, with --improvement and --base-year."
             if is_scale(document.content_type)
             else "`xlgen tables WORD` finds the mortality tables."
         )
