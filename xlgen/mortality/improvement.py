@@ -1,0 +1,138 @@
+"""Improvement models: how a base rate is carried to another year.
+
+A model turns the years elapsed since the base year into a *time* (column D of the sheets) and the time into a
+*factor* (column E). Each states both steps twice, in NumPy and as a formula over the fields of `Trend`,
+`{elapsed}`, `{time}` and its own parameters.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xlgen.mortality.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    label: str
+    default: int
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class Trend:
+    """One life's improvement rates, as columns by age that broadcast against years."""
+
+    base_year: int
+    rate: Floats
+    target: Floats | None = None
+    years: Ints | None = None
+    index: Floats | None = None
+    """A scale's cumulative factor by age and `years`, 1 in the base year."""
+    parameters: dict[str, float] = field(default_factory=dict)
+
+
+class Exponential:
+    description = "q(x, t) = q(x, t0) · exp(−λ · (t − t0))."
+    symbol = "λ"
+    parameters: tuple[Parameter, ...] = ()
+    requirement: tuple[str, str] | None = None
+    """Two parameters, of which the first must be the smaller."""
+    max_loading = 1.0
+    time_label, time_formula = "", "{elapsed}"
+    factor_label, factor_formula = "exp(−λ·Δt)", "EXP(-{rate}*{time})"
+
+    def time(self, elapsed: Floats, trend: Trend) -> Floats:
+        return elapsed
+
+    def factor(self, elapsed: Floats, time: Floats, trend: Trend) -> Floats:
+        return np.exp(-trend.rate * time)
+
+
+class Damped(Exponential):
+    """AVÖ 2005 R."""
+
+    description = "q(x, t) = q(x, t0) · exp(−λ · G), with the damped time G = h · arctan((t − t0) / h)."
+    parameters = (Parameter("damping_years", "Damping h, in years", 100, 1, 10_000),)
+    time_label, time_formula = "Damped time G", "{damping_years}*ATAN({elapsed}/{damping_years})"
+    factor_label = "exp(−λ·G)"
+
+    def time(self, elapsed: Floats, trend: Trend) -> Floats:
+        horizon = trend.parameters["damping_years"]
+        return horizon * np.arctan(elapsed / horizon)
+
+
+class Fading(Exponential):
+    """DAV 2004 R, second order. The time is n·G(n), which spares the division by n."""
+
+    description = (
+        "q(x, t) = q(x, t0) · exp(−n · (F2 + G · (F1 − F2))) with n = t − t0: "
+        "the start trend F1 holds for T1 years and fades to the target F2 by T2."
+    )
+    symbol = "F1"
+    parameters = (
+        Parameter("fade_start", "Years before the trend fades, T1", 5, 0, 500),
+        Parameter("fade_end", "Years until it has faded, T2", 10, 1, 1000),
+    )
+    requirement = ("fade_start", "fade_end")
+    time_label = "n·G(n)"
+    time_formula = (
+        "IF({elapsed}<={fade_start},{elapsed},IF({elapsed}<={fade_end},"
+        "{elapsed}-({elapsed}-{fade_start})*({elapsed}-{fade_start}-1)/(2*({fade_end}-{fade_start})),"
+        "({fade_start}+{fade_end}+1)/2))"
+    )
+    factor_label = "exp(−n·F2 − n·G·(F1 − F2))"
+    factor_formula = "EXP(-{target}*{elapsed}-({rate}-{target})*{time})"
+
+    def time(self, elapsed: Floats, trend: Trend) -> Floats:
+        start, end = trend.parameters["fade_start"], trend.parameters["fade_end"]
+        fading = np.clip(elapsed, start, end) - start
+        return np.minimum(elapsed, start) + fading - fading * (fading - 1) / (2 * max(end - start, 1))
+
+    def factor(self, elapsed: Floats, time: Floats, trend: Trend) -> Floats:
+        assert trend.target is not None
+        return np.exp(-trend.rate * time - trend.target * (elapsed - time))
+
+
+class Yearly(Exponential):
+    description = "q(x, t) = q(x, t0) · (1 − f)^(t − t0)."
+    symbol = "f"
+    max_loading = 0.5  # 1 − f must stay positive
+    factor_label, factor_formula = "(1 − f)^Δt", "(1-{rate})^{time}"
+
+    def factor(self, elapsed: Floats, time: Floats, trend: Trend) -> Floats:
+        return (1 - trend.rate) ** time
+
+
+class Scale(Yearly):
+    """Rates by age and year, as in MP-2014. `rate` is that of the scale's last year."""
+
+    description = (
+        "q(x, t) = q(x, t − 1) · (1 − f(x, t)). After the scale's last year its last rates go on; "
+        "before its first year mortality stays level."
+    )
+    symbol = "f(last year)"
+    time_label = "Year of the scale"
+    time_formula = "MAX({years[first]},MIN({years[last]},{base_year}+{elapsed}))"
+    factor_label = "Π(1 − f)"
+    factor_formula = "LOOKUP({time},{years[:]},{index[.,:]})*(1-{rate})^MAX(0,{base_year}+{elapsed}-{time})"
+
+    def time(self, elapsed: Floats, trend: Trend) -> Floats:
+        assert trend.years is not None
+        return np.clip(trend.base_year + elapsed, trend.years[0], trend.years[-1])
+
+    def factor(self, elapsed: Floats, time: Floats, trend: Trend) -> Floats:
+        assert trend.years is not None and trend.index is not None
+        within = np.take_along_axis(trend.index, (time - trend.years[0]).astype(int), axis=1)
+        return within * (1 - trend.rate) ** np.maximum(0, trend.base_year + elapsed - time)
+
+
+MODELS = {
+    "exponential": Exponential(),
+    "damped": Damped(),
+    "fading": Fading(),
+    "yearly": Yearly(),
+    "scale": Scale(),
+}

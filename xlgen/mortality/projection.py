@@ -1,0 +1,102 @@
+"""A table applied to one life: its sex, loadings and selection, in any year."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xlgen.mortality.arrays import BySex, Floats, Ints
+from xlgen.mortality.improvement import MODELS, Trend
+from xlgen.mortality.table import Table
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    base_year: int
+    male_weight: float = 1.0
+    mortality_loading: float = 0.0
+    trend_loading: float = 0.0
+    hold_before_base_year: bool = False
+    selection_age: int | None = None
+    parameters: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Working:
+    """Each step from the years to the projected rates, in the shape of the years."""
+
+    elapsed: Floats
+    time: Floats
+    factor: Floats
+    qx: Floats
+
+
+class Projection:
+    """`base_*` are the chosen sex's figures as given; `qx`, `rate` and `target` are those after loadings."""
+
+    def __init__(self, table: Table, assumptions: Assumptions) -> None:
+        self.table, self.assumptions, self.model = table, assumptions, MODELS[table.model]
+        self.base_qx = self.blend(table.qx)
+        self.limit_age = int(table.ages[np.argmax(self.base_qx >= 1)])
+        self.selected_qx = self._selected()
+        self.qx = self.selected_qx * (1 + assumptions.mortality_loading)
+
+        trend = self.blend(table.trend) if table.trend else np.zeros(len(table.ages))
+        self.base_rate = trend if trend.ndim == 1 else trend[:, -1]
+        self.rate = self.base_rate + assumptions.trend_loading
+        self.base_target = self.blend(table.target_trend) if table.target_trend else None
+        self.target = None if self.base_target is None else self.base_target + assumptions.trend_loading
+        self.index = None if trend.ndim == 1 else self._cumulated(trend + assumptions.trend_loading)
+
+    def blend(self, columns: BySex) -> Floats:
+        if len(columns) == 1:
+            return next(iter(columns.values()))
+        weight = self.assumptions.male_weight
+        return weight * columns["male"] + (1 - weight) * columns["female"]
+
+    def in_years(self, years: Ints) -> Working:
+        """`years` gives each age's calendar year: one year an age, or a row of years an age."""
+        given = self.assumptions
+        elapsed = (years - given.base_year).astype(float).reshape(len(self.qx), -1)
+        if given.hold_before_base_year:
+            elapsed = np.maximum(elapsed, 0)
+        target = None if self.target is None else self.target[:, None]
+        trend = Trend(
+            given.base_year, self.rate[:, None], target, self.table.trend_years, self.index, given.parameters
+        )
+        time = self.model.time(elapsed, trend)
+        factor = self.model.factor(elapsed, time, trend)
+        qx = np.minimum(1, self._rounded(self.qx[:, None] * factor))
+        qx[self.table.ages >= self.limit_age] = 1
+        return Working(*(step.reshape(years.shape) for step in (elapsed, time, factor, qx)))
+
+    def selection(self, age: int) -> BySex:
+        """The select rates of lives selected at `age`, or the selection factors, by policy year."""
+        table = self.table
+        if table.select_ages is None:
+            return table.select_factors
+        return {sex: rates[age - table.select_ages[0]] for sex, rates in table.select_qx.items()}
+
+    def _selected(self) -> Floats:
+        age = self.assumptions.selection_age
+        if age is None:
+            return self.base_qx
+        qx = self.base_qx.copy()
+        first = age - int(self.table.ages[0])
+        by_year = self.blend(self.selection(age))[: len(qx) - first]
+        select = slice(first, first + len(by_year))
+        qx[select] = by_year if self.table.select_qx else by_year * qx[select]
+        return qx
+
+    def _cumulated(self, rates: Floats) -> Floats:
+        assert self.table.trend_years is not None
+        steps = 1 - rates
+        steps[:, 0] = 1  # the first year's rate leads from a year outside the scale
+        index = np.cumprod(steps, axis=1)
+        return index / index[:, [self.assumptions.base_year - int(self.table.trend_years[0])]]
+
+    def _rounded(self, qx: Floats) -> Floats:
+        if self.table.decimals is None:
+            return qx
+        # Halves go up. The inner rounding clears the binary noise that would hide an exact half.
+        unit = 10**self.table.decimals
+        return np.floor(np.round(qx * unit, 6) + 0.5) / unit
