@@ -1,0 +1,86 @@
+"""Checks: each identity as a live row, rolled into one flag."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, computed, constant, echo
+from xlgen.sheets.parts import Form, Grid, Heading, Part, Sheet
+from xlgen.text import Label, _
+
+TOLERANCE = 1e-9
+_WORDS = {"ok": _("OK"), "failed": _("FAILED")}
+_NUMBER = "[>=10000000]0.000E+00;#,##0.000000"
+
+
+@dataclass(frozen=True)
+class Check:
+    """Two routes to one number, each as its formula and its value."""
+
+    label: Label
+    found: tuple[str, float]
+    expected: tuple[str, float]
+
+    @property
+    def passes(self) -> bool:
+        found, expected = self.found[1], self.expected[1]
+        return bool(abs(found - expected) <= TOLERANCE * max(1, abs(expected)))
+
+
+def holds(label: Label, condition: str, value: bool) -> Check:
+    return Check(label, (f"IF({condition},1,0)", float(value)), ("1", 1.0))
+
+
+def input_checks(inputs: Sequence[Block]) -> list[Check]:
+    """Pasting bypasses a cell's validation, so each rule is also a check."""
+    return [
+        holds(_("The input {name} is valid", name=block.name), block.rule.formula(block.name), True)
+        for block in inputs
+        if block.rule
+    ]
+
+
+def status(name: str) -> Block:
+    """The master check, to show beside a sheet's inputs."""
+    return echo(name, _("Checks"), "checks_status", look="status")
+
+
+def checks_sheet(checks: Sequence[Check], counts: Sequence[Block]) -> Sheet:
+    sound = all(check.passes for check in checks)
+    found, found_values = zip(*(check.found for check in checks), strict=True)
+    expected, expected_values = zip(*(check.expected for check in checks), strict=True)
+    summary = [
+        computed(
+            "checks_status",
+            _("Master check"),
+            "IF({checks_ok},{@ok},{@failed})",
+            "ok" if sound else "failed",
+            words=_WORDS,
+            look="status",
+        ),
+        computed(
+            "checks_ok",
+            _("Every check passes"),
+            "COUNTIF({check_result[:]},{@ok})=COUNTA({check_result[:]})",
+            sound,
+            words=_WORDS,
+            public=True,
+        ),
+        constant("check_tolerance", _("Relative tolerance"), TOLERANCE, "0E+00"),
+    ]
+    rows = [
+        constant("check_label", _("Check"), [check.label for check in checks], formats.GENERAL),
+        computed("check_found", _("Found"), found, found_values, _NUMBER, floor=1e-11),
+        computed("check_expected", _("Expected"), expected, expected_values, _NUMBER, floor=1e-11),
+        computed(
+            "check_result",
+            _("Result"),
+            "IFERROR(IF(ABS({check_found}-{check_expected})<={check_tolerance}*MAX(1,ABS({check_expected})),"
+            "{@ok},{@failed}),{@failed})",
+            ["ok" if check.passes else "failed" for check in checks],
+            words=_WORDS,
+            look="status",
+        ),
+    ]
+    parts: list[Part] = [Heading(_("Checks")), Form([*summary, *counts]), Grid(rows)]
+    return Sheet(_("Checks"), _("Identities and input checks, rolled into the master check"), parts)

@@ -1,0 +1,13 @@
+"""Number formats. Those for quantities without a bound turn scientific rather than overflow the column."""
+
+GENERAL = "General"
+WHOLE = "0"
+COUNT = "#,##0"
+AMOUNT = "[>=100000000]0.000E+00;#,##0.00"
+PROBABILITY = "0.00000000"
+RATE = "0.000000"
+FACTOR = "[>=100000]0.000E+00;0.000000"
+YEARS = "0.00"
+VALUE = "[>=1000000]0.000E+00;0.0000"
+PERCENT = "[>=1000]0.0E+00;0.00%"
+SCIENTIFIC = "0.00000E+00"

@@ -1,0 +1,107 @@
+"""How blocks are arranged on a sheet, with no word of rows or column letters."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from xlgen.sheets.blocks import Block
+from xlgen.text import Label
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Label
+    """In a sheet's first row it is set as the title."""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Label
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Single cells along one row, each after its label, and then a caption."""
+
+    cells: Sequence[Block]
+    caption: Label = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    """A line for each block, or list of blocks: the first one's label, the values across, then its note."""
+
+    lines: Sequence[Block | Sequence[Block]]
+    headers: Sequence[Label] = ()
+
+
+@dataclass(frozen=True)
+class Wide:
+    """A matrix in a grid, under one or more rows that run along its columns. The last is its header."""
+
+    block: Block
+    heads: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Columns of one length side by side, under their labels. The first identifies the row."""
+
+    columns: Sequence[Block | Wide]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A link to every other sheet, with its summary."""
+
+
+@dataclass(frozen=True)
+class ColourKey:
+    """What each cell colour means."""
+
+
+Part = Heading | Paragraph | Strip | Form | Grid | Contents | ColourKey
+
+
+@dataclass(frozen=True)
+class Series:
+    """Two blocks by name. The legend shows the label of `y`, unless another is given."""
+
+    x: str
+    y: str
+    style: Literal["line", "dashed", "points"] = "line"
+    label: Label = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: Label
+    x_title: Label
+    y_title: Label
+    series: Sequence[Series]
+    log: bool = False
+    y_format: str = "General"
+    x_range: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`parts` run down from A1. To their right come the `side` parts, and under those the charts."""
+
+    title: Label
+    summary: Label
+    parts: Sequence[Part]
+    side: Sequence[Part] = ()
+    charts: Sequence[Chart] = ()
+
+    def blocks(self) -> Iterator[Block]:
+        for part in (*self.parts, *self.side):
+            if isinstance(part, Strip):
+                yield from part.cells
+            elif isinstance(part, Form):
+                for line in part.lines:
+                    yield from [line] if isinstance(line, Block) else line
+            elif isinstance(part, Grid):
+                for column in part.columns:
+                    yield from [column] if isinstance(column, Block) else [*column.heads, column.block]

@@ -1,0 +1,75 @@
+"""What an input cell may hold: one rule serves the command line, the cell's validation and its check."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Real
+
+from xlgen.errors import InputError
+
+
+@dataclass(frozen=True)
+class Between:
+    low: float
+    high: float
+    whole: bool = False
+
+    def __str__(self) -> str:
+        return f"a {'whole ' if self.whole else ''}number from {self.low:.15g} to {self.high:.15g}"
+
+    def accepts(self, value: object) -> bool:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            return False
+        return self.low <= value <= self.high and not (self.whole and value % 1)  # type: ignore[operator]
+
+    def parse(self, name: str, given: object) -> float:
+        value = _number(given) if isinstance(given, str) else given
+        if not self.accepts(value):
+            hint = " A rate is a fraction: write 0.03 or 3%." if not self.whole and self.high <= 1 else ""
+            raise InputError(f"{name} cannot be {given!r}: give {self}.{hint}")
+        return int(value) if self.whole else float(value)  # type: ignore[call-overload, arg-type]
+
+    def formula(self, name: str) -> str:
+        cell = f"{{{name}}}"
+        tests = [f"ISNUMBER({cell})", f"{cell}>={self.low:.15g}", f"{cell}<={self.high:.15g}"]
+        if self.whole:
+            tests.append(f"{cell}=INT({cell})")
+        return f"AND({','.join(tests)})"
+
+
+@dataclass(frozen=True)
+class OneOf:
+    spellings: dict[str, tuple[str, ...]]
+    """Each choice, with its word in every language."""
+
+    def __str__(self) -> str:
+        return "one of " + ", ".join(self.spellings)
+
+    def parse(self, name: str, given: object) -> str:
+        typed = str(given).strip().casefold()
+        for choice, words in self.spellings.items():
+            if typed in (choice, *(word.casefold() for word in words)):
+                return choice
+        raise InputError(f"{name} cannot be {given!r}: give {self}.")
+
+    def formula(self, name: str) -> str:
+        return "OR(" + ",".join(f"{{{name}={choice}}}" for choice in self.spellings) + ")"
+
+
+Rule = Between | OneOf
+
+YEAR = Between(1700, 2300, whole=True)
+SHARE = Between(0, 1)
+
+
+def _number(text: str) -> float:
+    """Read 0.03, 0,03, 3% or 1/3. NaN for the rest, and for 1,000, which has two readings."""
+    text = text.strip().replace("−", "-")
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) or re.search(r"[eE][-+]?\d{4}", text):
+        return math.nan
+    try:
+        number = Fraction(text.removesuffix("%").strip().replace(",", "."))
+        return float(number / 100 if text.endswith("%") else number)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        return math.nan

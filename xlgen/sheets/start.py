@@ -1,0 +1,31 @@
+"""Start: what the workbook is, its inputs, its headline results and the way to the other sheets."""
+
+from collections.abc import Sequence
+
+from xlgen.sheets.blocks import Block, echo
+from xlgen.sheets.case import Case
+from xlgen.sheets.parts import ColourKey, Contents, Form, Heading, Paragraph, Part, Sheet
+from xlgen.text import Label, _
+
+
+def start_sheet(
+    case: Case, about: Label, inputs: Sequence[Block], results: Sequence[Block], conventions: Sequence[Label]
+) -> Sheet:
+    master = echo(
+        "start_status",
+        _("Master check"),
+        "checks_status",
+        look="status",
+        note=_("If it fails, use no figure until the Checks sheet has shown you why."),
+    )
+    parts: list[Part] = [Heading(case.title), Paragraph(about), Form([master])]
+    parts += [Paragraph(warning, warning=True) for warning in case.warnings]
+    if inputs:
+        parts += [Heading(_("Inputs")), Form(inputs)]
+    if results:
+        parts += [Heading(_("Results")), Form(results)]
+    parts += [Heading(_("Sheets")), Contents(), Heading(_("Colour key")), ColourKey()]
+    for heading, texts in ((_("Source"), case.notes), (_("Conventions"), conventions)):
+        if texts:
+            parts += [Heading(heading), *map(Paragraph, texts)]
+    return Sheet(_("Start"), "", parts)
