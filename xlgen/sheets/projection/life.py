@@ -1,0 +1,165 @@
+"""The blocks that apply a table to one life. The member, the spouse and a compared table each have a set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.mortality import life_table
+from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.projection import Projection
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, bind, computed, edged
+from xlgen.text import Label, Text, _
+
+_CANCELS = 1e-15  # a trend and its loading may cancel
+
+
+@dataclass(frozen=True)
+class Steps:
+    """From the years to q. `elapsed` is None where the model's time is just the years elapsed."""
+
+    elapsed: Block | None
+    time: Block
+    factor: Block
+    qx: Block
+
+    @property
+    def times(self) -> list[Block]:
+        return [self.elapsed, self.time] if self.elapsed else [self.time]
+
+
+@dataclass(frozen=True)
+class Life:
+    projection: Projection
+    prefix: str = ""
+    """Before the names of this life's blocks."""
+    source: str = ""
+    """Before the names of its table's blocks."""
+    weight: str = "male_weight"
+    loaded: bool = True
+
+    def blend(self, column: str) -> str:
+        """The formula that mixes a column's two sexes."""
+        sexes = self.projection.table.sexes
+        if len(sexes) == 1:
+            return f"{{{column}_{sexes[0]}}}"
+        return bind("{w}*{m}+(1-{w})*{f}", w=self.weight, m=f"{column}_male", f=f"{column}_female")
+
+    def columns(self) -> list[Block]:
+        """The chosen sex's figures, then the same after selection and loadings."""
+        life, symbol = self.projection, Text(self.projection.model.symbol)
+        columns = [
+            self._chosen("qx", "qx", _("q, chosen sex"), life.base_qx, formats.PROBABILITY),
+            self._chosen(
+                "lambda", "trend", _("{rate}, chosen sex", rate=symbol), life.base_rate, formats.RATE
+            ),
+        ]
+        if life.base_target is not None:
+            label = _("{rate}, chosen sex", rate="F2")
+            columns.append(self._chosen("target", "target", label, life.base_target, formats.RATE))
+        if not self.loaded:
+            return columns
+        selected = "selected_qx" if self.has_selection else self.prefix + "base_qx"
+        formula = bind("{q}*(1+{mortality_loading})", q=selected)
+        columns.append(computed(self.in_use("qx"), _("q in use"), formula, life.qx, formats.PROBABILITY))
+        columns.append(self._loaded_trend("lambda", symbol, life.rate))
+        if life.target is not None:
+            columns.append(self._loaded_trend("target", "F2", life.target))
+        return columns
+
+    @property
+    def has_selection(self) -> bool:
+        """Selection applies to the workbook's main life alone."""
+        table = self.projection.table
+        return not self.prefix and bool(table.select_qx or table.select_factors)
+
+    def in_use(self, column: str) -> str:
+        return f"{self.prefix}{'used' if self.loaded else 'base'}_{column}"
+
+    def limit_age(self) -> Block:
+        formula = bind("INDEX({x[:]},MATCH(1,{q[:]},0))", x=self.source + "ages", q=self.prefix + "base_qx")
+        label = _("Limit age, where q = 1")
+        return computed(self.prefix + "limit_age", label, formula, self.projection.limit_age, formats.WHOLE)
+
+    def steps(self, name: str, year: str, years: Ints, q_label: Label, **nearby: str) -> Steps:
+        """Project to `years`, whose formula is `year`. `nearby` names this sheet's copies of x, q, rate, target."""
+        model, working = self.projection.model, self.projection.in_years(years)
+        plain = model.time_formula == "{elapsed}"
+        names = self._names() | nearby
+        names |= {"elapsed": f"{name}_elapsed", "time": f"{name}_{'elapsed' if plain else 'time'}"}
+        years_since = f"IF({{before_base_year=hold}},MAX(0,{year}-{{base_year}}),{year}-{{base_year}})"
+        elapsed = computed(
+            names["elapsed"], _("Δt = t − t0"), bind(years_since, **names), working.elapsed, formats.WHOLE
+        )
+        time = computed(
+            names["time"],
+            Text(model.time_label),
+            bind(model.time_formula, **names),
+            working.time,
+            formats.YEARS,
+        )
+        factor = computed(
+            f"{name}_factor",
+            Text(model.factor_label),
+            bind(model.factor_formula, **names),
+            working.factor,
+            formats.FACTOR,
+        )
+        # A matrix has no room for the factors, so each of its cells works out its own.
+        formula = self._projected(model.factor_formula if years.ndim > 1 else f"{{{factor.name}}}")
+        qx = computed(f"{name}_qx", q_label, bind(formula, **names), working.qx, formats.PROBABILITY)
+        return Steps(None, elapsed, factor, qx) if plain else Steps(elapsed, time, factor, qx)
+
+    def _projected(self, factor: str) -> str:
+        rate = f"{{q}}*{factor}"
+        if self.projection.table.decimals is not None:
+            rate = f"ROUND(ROUND({rate}*10^{{decimals}},6),0)/10^{{decimals}}"
+        return f"IF({{x}}>={{limit_age}},1,MIN(1,{rate}))"
+
+    def _names(self) -> dict[str, str]:
+        """What the placeholders of a model's formulas stand for in this life."""
+        shared = ["base_year", "decimals", *(each.name for each in self.projection.model.parameters)]
+        return {name: self.source + name for name in shared} | {
+            "x": self.source + "ages",
+            "q": self.in_use("qx"),
+            "rate": self.in_use("lambda"),
+            "target": self.in_use("target"),
+            "years": self.source + "scale_years",
+            "index": self.prefix + "scale_index",
+            "limit_age": self.prefix + "limit_age",
+        }
+
+    def _chosen(self, name: str, column: str, label: Label, values: Floats, format: str) -> Block:
+        formula, public = self.blend(self.source + column), not self.prefix and name != "target"
+        floor = 0 if name == "qx" else _CANCELS
+        return computed(
+            f"{self.prefix}base_{name}", label, formula, values, format, public=public, floor=floor
+        )
+
+    def _loaded_trend(self, name: str, symbol: Label, values: Floats) -> Block:
+        formula = bind("{rate}+{trend_loading}", rate=f"{self.prefix}base_{name}")
+        label = _("{rate} in use", rate=symbol)
+        return computed(self.in_use(name), label, formula, values, formats.RATE, floor=_CANCELS)
+
+
+def curtate_column(name: str, label: Label, qx: Block) -> Block:
+    formulas = edged(bind("(1-{q})*(1+{e[+1]})", q=qx.name, e=name), len(qx.values), last=f"1-{{{qx.name}}}")
+    return computed(name, label, formulas, life_table.curtate_expectancy(qx.values), formats.YEARS)
+
+
+def survival_column(name: str, label: Label, qx: Block, starts: str, start_row: int) -> Block:
+    """The probability of reaching each age from the row where the condition `starts` holds."""
+    formula = bind(f"IF({starts},1,{{p[-1]}}*(1-{{q[-1]}}))", p=name, q=qx.name)
+    formulas = edged(formula, len(qx.values), first=f"IF({starts},1,0)")
+    return computed(
+        name, label, formulas, life_table.survival_from(qx.values, start_row), formats.PROBABILITY
+    )
+
+
+def at_age(column: str, ages: str, age: str) -> str:
+    """The formula that looks an age up, rather than counting rows, which an inserted row would upset."""
+    return f"INDEX({{{column}[:]}},MATCH({age},{{{ages}[:]}},0))"
+
+
+def every_age(ages: Ints, year: int) -> Ints:
+    return np.full(len(ages), year)
