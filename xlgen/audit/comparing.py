@@ -1,0 +1,58 @@
+"""When two values, or two formulas, count as the same."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+TOLERANCE = 1e-9
+"""Relative. Applications save 15 digits, and a result may amplify that rounding."""
+DATA_TOLERANCE = 1e-14
+_UNDERFLOW = 1e-290
+
+_TOKEN = re.compile(
+    r"""(?P<text>"(?:[^"]|"")*")|'(?P<sheet>(?:[^']|'')*)'!|(?P<word>[^\W\d][\w.$]*!?|\$[\w$]+)"""
+    r"""|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<other>\S)"""
+)
+
+
+def differing(
+    expected: Sequence[Any], found: Sequence[Any], tolerance: float, floor: float = 0.0
+) -> list[int]:
+    """The positions at which two lists of cell values disagree."""
+    floor = max(floor, _UNDERFLOW)
+    return [
+        index
+        for index, (one, other) in enumerate(zip(expected, found, strict=True))
+        if one != other
+        and not (is_number(one) and is_number(other) and abs(one - other) <= tolerance * abs(other) + floor)
+    ]
+
+
+def is_number(value: object) -> bool:
+    return type(value) in (float, int)
+
+
+def is_formula(value: object) -> bool:
+    return isinstance(value, str) and value.startswith("=")
+
+
+def same_formula(expected: str, found: object, sheet: str) -> bool:
+    """Applications respell a formula on saving: its spaces, quotes, numbers and TRUE()."""
+    return expected == found or (is_formula(found) and _tokens(expected, sheet) == _tokens(str(found), sheet))
+
+
+def _tokens(formula: str, sheet: str) -> list[object]:
+    tokens: list[object] = []
+    for match in _TOKEN.finditer(re.sub(r"\b(TRUE|FALSE)\(\)", r"\1", formula)):
+        if match["number"]:
+            tokens.append(f"{float(match['number']):.14g}")
+        elif match["sheet"]:
+            tokens.append(match["sheet"].replace("''", "'").upper() + "!")
+        else:
+            tokens.append(match["text"] or match[0].upper())
+    tokens = [token for token in tokens if token != sheet.upper() + "!"]
+    # A range of one cell may be saved as the cell.
+    for index in range(len(tokens) - 2, 0, -1):
+        if tokens[index : index + 2] == [":", tokens[index - 1]]:
+            del tokens[index : index + 2]
+    return tokens

@@ -1,0 +1,96 @@
+"""A saved workbook, located and recomputed: what `read` and `verify` both start from."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from xlgen.audit.comparing import is_number
+from xlgen.audit.engine import Engine
+from xlgen.audit.findings import Finding
+from xlgen.audit.locating import locate
+from xlgen.audit.saved import SavedWorkbook
+from xlgen.errors import InputError, suggestion
+from xlgen.sheets.blocks import Role
+from xlgen.sheets.case import Case
+from xlgen.sheets.rules import Between
+from xlgen.sheets.wording import Value
+from xlgen.xlsx.addresses import cell_name
+
+
+class Inspection:
+    def __init__(self, path: Path) -> None:
+        self.saved = SavedWorkbook(path)
+        self.record, self.entries = self.saved.record, self.saved.record.entries
+        self.areas, self.broken_names = locate(self.saved)
+        self.engine = Engine(self.saved)
+
+    def named(self, *roles: Role) -> list[str]:
+        return [name for name, entry in self.entries.items() if entry.role in roles]
+
+    def values(self, name: str) -> list[Value]:
+        if name not in self.areas:
+            broken = next(each for each in self.broken_names if each.name == self.entries[name].defined)
+            raise InputError(f"{self.saved.path}: {broken.message}. Point it at {broken.expected} again.")
+        return self.engine.values(self.areas[name])
+
+    def change(self, inputs: Mapping[str, object]) -> None:
+        """Set input cells, as typed on the command line or in any language, and recompute."""
+        values: dict[str, Value] = {}
+        for name, given in inputs.items():
+            rule = self.entries[name].rule if name in self.entries else None
+            if rule is None:
+                known = self.named(Role.INPUT)
+                raise InputError(
+                    f"{self.saved.path} has no input {name}.{suggestion(name, known)} Its inputs: {', '.join(known)}."
+                )
+            self.values(name)  # refuses a broken name
+            value = rule.parse(name, given)
+            values[name] = self.entries[name].spellings[value][0] if isinstance(value, str) else float(value)
+        self.engine.change(values, self.areas)
+
+    def input(self, name: str) -> object:
+        """An input's number or key, or None if the cell holds neither."""
+        entry, [value] = self.entries[name], self.values(name)
+        if isinstance(entry.rule, Between):
+            return value if entry.rule.accepts(value) else None
+        typed = str(value).casefold()
+        return next((key for key, words in entry.spellings.items() if words[0].casefold() == typed), None)
+
+    def case(self) -> Case:
+        """The case that the workbook now stands for: its fixed figures as written, the rest as they are."""
+        data = {
+            name: _array(entry.values if entry.is_fixed else self.values(name), entry.shape)
+            for name, entry in self.entries.items()
+            if entry.role not in (Role.FORMULA, Role.INPUT)
+        }
+        inputs = {name: self.input(name) for name in self.named(Role.INPUT)}
+        return Case(self.record.kind, self.record.settings, data, inputs)
+
+    def finding(self, kind: str, message: str, name: str, index: int, expected: Value, found: Any) -> Finding:
+        area, entry = self.areas[name], self.entries[name]
+        found = (
+            found
+            if found is None or isinstance(found, str | int | float)
+            else str(getattr(found, "text", found))
+        )
+        cell = cell_name(*area.cell(index))
+        return Finding(
+            kind, message, area.sheet, cell, entry.defined, self._age(name, index), expected, found
+        )
+
+    def _age(self, name: str, index: int) -> float | None:
+        key = self.entries[name].down
+        if not key.endswith("ages"):
+            return None
+        entry = self.entries[key]
+        if entry.formulas and entry.formulas[0].strip("{}") in self.entries:
+            entry = self.entries[entry.formulas[0].strip("{}")]  # an echo may itself be the faulty cell
+        age = (entry.values or self.values(key))[index // len(self.areas[name].columns)]
+        return age if is_number(age) else None  # type: ignore[return-value]
+
+
+def _array(values: list[Value], shape: list[int]) -> Any:
+    array = np.array([np.nan if value is None else value for value in values]).reshape(shape)
+    return array if shape else array.item()

@@ -1,0 +1,50 @@
+"""The causes that show in the cells themselves: bad inputs, edited figures and changed formulas."""
+
+from collections.abc import Iterator
+
+from xlgen.audit.comparing import DATA_TOLERANCE, differing, is_formula, is_number, same_formula
+from xlgen.audit.findings import Finding
+from xlgen.audit.inspection import Inspection
+from xlgen.sheets.blocks import Role
+from xlgen.xlsx.formulas import Target, expand
+
+
+def bad_inputs(book: Inspection) -> Iterator[Finding]:
+    for name in book.named(Role.INPUT):
+        entry = book.entries[name]
+        if book.input(name) is None:
+            words = ", ".join(words[0] for words in entry.spellings.values())
+            expected = f"one of {words}" if words else str(entry.rule)
+            yield book.finding(
+                "input", f"the input {name} is not valid", name, 0, expected, book.values(name)[0]
+            )
+    for name in book.named(Role.OBSERVED, Role.FITTED):
+        may_be_empty = book.entries[name].role == Role.OBSERVED
+        for index, value in enumerate(book.values(name)):
+            if not is_number(value) and not (value is None and may_be_empty):
+                yield book.finding("input", "this must be a number", name, index, "a number", value)
+
+
+def edited_figures(book: Inspection) -> Iterator[Finding]:
+    for name in book.named(Role.AXIS, Role.PUBLISHED):
+        expected, found = book.entries[name].values, book.saved.cells(book.areas[name])
+        for index in differing(expected, found, DATA_TOLERANCE):
+            if not isinstance(expected[index], str):  # rewording a label harms nothing
+                message = "a fixed figure has been edited"
+                yield book.finding("data", message, name, index, expected[index], found[index])
+
+
+def changed_formulas(book: Inspection) -> Iterator[Finding]:
+    targets = {
+        name: Target(area, None if book.entries[name].shape else book.entries[name].defined)
+        for name, area in book.areas.items()
+    }
+    for name in book.named(Role.FORMULA):
+        entry, area = book.entries[name], book.areas[name]
+        formulas = zip(
+            expand(entry.formulas, area, targets, entry.by_column), book.saved.cells(area), strict=True
+        )
+        for index, (expected, found) in enumerate(formulas):
+            if not same_formula(expected, found, area.sheet):
+                what = "deleted" if found is None else "changed" if is_formula(found) else "typed over"
+                yield book.finding("formula", f"the formula has been {what}", name, index, expected, found)
