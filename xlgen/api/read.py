@@ -1,0 +1,35 @@
+"""`read`: recompute a saved workbook and give its named cells."""
+
+import warnings
+from pathlib import Path
+
+from xlgen.api.arguments import DataFrame, Inputs
+from xlgen.api.frames import Named, frame_of
+from xlgen.audit.inspection import Inspection
+from xlgen.errors import InputError, suggestion
+
+
+def read(book: str | Path, *names: str, set: Inputs | None = None) -> DataFrame:
+    """A column for each name, recomputed from the file's formulas after `set` has changed any inputs.
+
+    A matrix gives a column for each of its own. The file is not changed. Warns if the master check fails.
+    """
+    inspection = Inspection(Path(book))
+    entries = inspection.entries
+    public = [name for name, entry in entries.items() if entry.defined == name]
+    if not names:
+        raise InputError(f"Name the cells to read from {book}: {', '.join(public)}.")
+    inspection.change(set or {})
+    blocks = []
+    for name in names:
+        if name not in public:
+            raise InputError(
+                f"{book} has no name {name}.{suggestion(name, public)} Its names: {', '.join(public)}."
+            )
+        heads = inspection.values(entries[name].across) if len(entries[name].shape) == 2 else ()
+        blocks.append(Named(name, inspection.values(name), heads))
+    if inspection.broken_names or inspection.values("checks_ok") != [True]:
+        warnings.warn(
+            f"{book} fails its checks, so these figures may be wrong. Run xlgen verify.", stacklevel=2
+        )
+    return frame_of(blocks)

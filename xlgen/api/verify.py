@@ -1,0 +1,13 @@
+"""`verify`: audit a saved workbook."""
+
+from pathlib import Path
+
+from xlgen.audit.findings import Finding, Report
+from xlgen.audit.verification import verify_file
+
+__all__ = ["Finding", "Report", "verify"]
+
+
+def verify(book: str | Path) -> Report:
+    """Check a workbook's formulas, figures and results. Raises `InputError` if the file cannot be audited."""
+    return verify_file(Path(book))

@@ -1,0 +1,98 @@
+"""What the commands share: the flags of every writing command, and the console."""
+
+import codecs
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from xlgen.api.writing import Result
+
+FINDINGS, UNUSABLE = 1, 2
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_SPELLINGS = {
+    "λ": "lambda",
+    "μ": "mu",
+    "Δ": "delta ",
+    "−": "-",
+    "–": "-",
+    "—": "-",
+    "·": "*",
+    "×": "x",
+    "‰": " per mille",
+}
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """For a console that cannot print λ."""
+    assert isinstance(error, UnicodeEncodeError)
+    plain = (
+        _SPELLINGS.get(letter)
+        or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+        or "?"
+        for letter in error.object[error.start : error.end]
+    )
+    return "".join(plain), error.end
+
+
+codecs.register_error("xlgen-spell", _spell)
+
+
+def _pairs(ctx: click.Context, parameter: click.Parameter, typed: Sequence[str]) -> dict[str, str]:
+    pairs = [each.partition("=") for each in typed]
+    for name, equals, _value in pairs:
+        if not equals:
+            raise click.BadParameter(f"write NAME=VALUE, such as sex=female, not {name!r}.")
+    return {name.strip(): value for name, _equals, value in pairs}
+
+
+set_option = click.option(
+    "--set", multiple=True, callback=_pairs, metavar="NAME=VALUE", help="Set any input cell. Repeatable."
+)
+
+
+def writing_options(command: Command) -> Command:
+    for option in (
+        click.option(
+            "--force", is_flag=True, help="Replace a file even if it has been changed, or is not xlgen's."
+        ),
+        click.option(
+            "-o", "--output", metavar="FILE", help="Where to write. Default: a telling name under output/."
+        ),
+        click.option("--lang", metavar="en|es", help="The workbook's language. Default: en."),
+        set_option,
+    ):
+        command = option(command)
+    return command
+
+
+def given(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The flags that were typed, as keyword arguments."""
+    typed = {key: value for key, value in flags.items() if value is not False and value not in (None, (), {})}
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in typed.items()}
+
+
+def show(
+    result: "Result", inputs: Sequence[str] = ("sex", "calendar_year", "birth_year", "interest")
+) -> None:
+    """Say what was understood and written. The main inputs are shown, so that no default is silent."""
+    click.echo(result.title)
+    for note in result.notes:
+        click.echo(f"  {note}")
+    shown = [f"{name}={result.inputs[name]}" for name in inputs if name in result.inputs]
+    if shown:
+        click.echo(f"  Inputs: {', '.join(shown)}")
+    for warning in result.warnings:
+        warn(warning)
+    click.echo(f"Wrote {result.path}")
+
+
+def warn(message: object) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+def complain(error: object) -> None:
+    click.echo(f"Error: {error}", err=True)
