@@ -1,0 +1,65 @@
+import ast
+import re
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import xlgen
+from xlgen.mortality.improvement import MODELS
+from xlgen.text import Follows, _, languages, say, translations
+
+PACKAGE = Path(xlgen.__file__).parent
+NODES = [node for file in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(file.read_text("utf-8")))]
+OTHER_LANGUAGES = languages()[1:]
+
+
+def marked():
+    calls = [node for node in NODES if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "_"]
+    texts = {call.args[0].value for call in calls}
+    for model in MODELS.values():
+        texts |= {
+            model.description,
+            model.symbol,
+            model.time_label,
+            *(each.label for each in model.parameters),
+        }
+    return texts
+
+
+def has_words(text):
+    return re.search("[A-Za-z]{4}|[a-z]{2} [a-z{]", re.sub(r"\{\w+\}", "{}", text))
+
+
+@pytest.mark.parametrize("language", OTHER_LANGUAGES)
+def test_all_wording_is_translated(language):
+    assert sorted(text for text in marked() if has_words(text) and text not in translations(language)) == []
+
+
+@pytest.mark.parametrize("language", OTHER_LANGUAGES)
+def test_no_translation_is_left_over_or_given_twice(language):
+    in_code = {node.value for node in NODES if isinstance(node, ast.Constant)}
+    files = (PACKAGE / "languages" / language).glob("*.toml")
+    counts = Counter(key for file in files for key in tomllib.loads(file.read_text("utf-8")))
+    assert [key for key, count in counts.items() if count > 1 or key not in in_code] == []
+
+
+@pytest.mark.parametrize("language", OTHER_LANGUAGES)
+def test_translations_keep_their_placeholders(language):
+    def placeholders(text):
+        return set(re.findall(r"\{\w+\}", text))
+
+    assert [
+        key for key, text in translations(language).items() if placeholders(key) != placeholders(text)
+    ] == []
+
+
+def test_users_text_is_neither_translated_nor_interpreted():
+    assert say("Start", "es") == "Start"
+    assert _("q in {calendar_year}: {name}", name="{sex}").parts("en") == [
+        "q in ",
+        Follows("calendar_year"),
+        ": ",
+        "{sex}",
+    ]
