@@ -6,6 +6,9 @@ import numpy as np
 
 from xlgen.mortality.arrays import BySex, Floats, Ints
 
+UNDATED = 0
+"""The one year of an experience whose file names none."""
+
 
 @dataclass(frozen=True)
 class History:

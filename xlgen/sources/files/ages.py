@@ -1,0 +1,93 @@
+"""Ages and age groups as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from xlgen.sources.files.grid import Cell
+
+OLDEST = 150
+
+
+class Age(NamedTuple):
+    start: int
+    width: int = 1
+    """0 for an open group."""
+
+    @property
+    def end(self) -> int:
+        """The first age beyond it."""
+        return self.start + self.width if self.width else OLDEST + 1
+
+    def __str__(self) -> str:
+        if self.width == 0:
+            return f"{self.start}+"
+        return str(self.start) if self.width == 1 else f"{self.start}-{self.end - 1}"
+
+
+REST = Age(OLDEST + 1, 0)
+"""Eurostat's open group, which begins wherever the single ages stop."""
+
+# `años` also as a wrong code page leaves it.
+_FILLER = re.compile(
+    r"\b(a\S{0,4}os?|years?|yrs?|jahren?|jahr|old|of age|aged?|edad|alter|de|from|von)\b|\*+$"
+)
+_OPEN = r"\+|(?:y|o|and|or|und|oder|&) (?:m\S{0,4}s|over|more|older|above|up|mehr|ae?lter)|plus"
+_FORMS = {
+    "single": r"y?(\d+)(?:[.,]0+)?",
+    "open": rf"(\d+) ?(?:{_OPEN})|(?:y_ge|>=|≥|ab) ?(\d+)",
+    "over": r">(\d+)",
+    "under": r"(?:menor(?:es)?|menos|under|less than|unter|<|y_lt) ?(\d+)",
+    "up to": r"(?:<=|≤) ?(\d+)",
+    "range": r"y?(\d+) ?(?:-|a|to|bis) ?(\d+)",
+    "half-open": r"(\d+) ?(?:-|bis|to) unter (\d+)|\[(\d+) ?[,;-] ?(\d+)\)",
+}
+
+
+@lru_cache(maxsize=20_000)
+def age_of(cell: Cell) -> Age | None:
+    if not isinstance(cell, str):
+        return Age(int(cell)) if 0 <= cell <= OLDEST and cell == int(cell) else None
+    if len(cell) > 40:
+        return None
+    text = unicodedata.normalize("NFKD", re.sub("[–—−]", "-", cell)).casefold()
+    text = "".join(c for c in text if not unicodedata.combining(c))
+    text = re.sub(r"\b(un|uno|one|einem)\b", "1", " ".join(_FILLER.sub(" ", text).split()))
+    if text in ("y_open", "open-ended class"):
+        return REST
+    for form, pattern in _FORMS.items():
+        if match := re.fullmatch(pattern, text):
+            numbers = [int(number) for number in match.groups() if number]
+            return _age(form, numbers[0], numbers[-1]) if max(numbers) <= OLDEST else None
+    return None
+
+
+def _age(form: str, first: int, last: int) -> Age | None:
+    if form in ("open", "over"):
+        return Age(first + (form == "over"), 0)
+    start = 0 if form in ("under", "up to") else first
+    end = last if form in ("under", "half-open") else last + 1
+    return Age(start, end - start) if end > start else None
+
+
+def implied_groups(ages: Iterable[Age]) -> dict[Age, Age]:
+    """The groups that bare first ages such as 0, 1, 5, 10 stand for; nothing for any other list."""
+    ordered = sorted(set(ages))
+    starts = [age.start for age in ordered if age.start != 1]
+    steps = {later - earlier for earlier, later in pairwise(starts)}
+    if len(starts) < 3 or steps not in ({5}, {10}) or any(age.width > 1 for age in ordered):
+        return {}
+    groups = {age: Age(age.start, later.start - age.start) for age, later in pairwise(ordered)}
+    return groups | {ordered[-1]: Age(ordered[-1].start, 0)}
+
+
+def finest(ages: Iterable[Age]) -> list[Age]:
+    """The ages in order, without subtotals such as `85+` or `0-4` that finer rows cover."""
+    kept: list[Age] = []
+    for age in sorted(set(ages), key=lambda age: (age.start, age.end)):
+        if not kept or age.start >= kept[-1].end:
+            kept.append(age)
+    return kept

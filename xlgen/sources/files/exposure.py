@@ -1,0 +1,105 @@
+"""Central exposure from exposures of either kind, or from populations counted on any usual date."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.errors import InputError
+from xlgen.mortality.arrays import Floats
+from xlgen.mortality.history import UNDATED
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.ages import Age
+from xlgen.sources.files.choosing import Chooser
+from xlgen.sources.files.series import Series
+from xlgen.sources.files.surface import Surface, by_year
+from xlgen.sources.files.values import Values
+from xlgen.sources.files.words import moment_of, plain
+from xlgen.text import Text, _
+
+_MOMENTS = {"central": "middle", "initial": "initial", "year-start": "start", "year-end": "end"}
+_HMD_POPULATION = re.compile(r"population size (1 year|abridged)")
+
+
+@dataclass(frozen=True)
+class Exposed:
+    """One sex's figures, each filed under the year whose deaths it serves."""
+
+    middle: Surface
+    initial: Surface
+    start: Surface
+    end: Surface
+
+    @property
+    def years(self) -> set[int]:
+        return {
+            *self.middle.values,
+            *self.initial.values,
+            *(self.start.values.keys() & self.end.values.keys()),
+        }
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.start.values)
+
+    def source(self, year: int) -> Surface:
+        if year in self.start.values and year in self.end.values:
+            return self.start
+        return self.middle if year in self.middle.values else self.initial
+
+    def central(self, deaths: Floats, ages: list[Age], years: list[int]) -> Floats:
+        """The mean of the year's two ends if both were counted, else the mid-year or the initial figure."""
+        central = (self.start.block(ages, years) + self.end.block(ages, years)) / 2
+        for other in (self.middle.block(ages, years), self.initial.block(ages, years) - deaths / 2):
+            central = np.where(np.isnan(central), other, central)
+        return central
+
+    def method(self, year: int) -> Text:
+        if self.source(year) is self.start:
+            return _("The exposure is the mean of the populations at the two ends of the year.")
+        if self.source(year) is self.initial:
+            return _("The exposures are initial; half the deaths are taken off to make them central.")
+        return _("The exposures are taken as central, or mid-year populations (see --exposure-type).")
+
+
+def gather(group: list[Values], ages: list[Age], chooser: Chooser) -> Exposed:
+    moments: dict[str, list[Values]] = defaultdict(list)
+    for values in group:
+        moments[_moment(values.series, chooser.account)].append(values)
+    for values in moments.pop("other", []):
+        chooser.taken.discard(values.series)
+    dated = {moment: by_year(found, chooser, "exposure_column") for moment, found in moments.items()}
+    start, end = dated.get("start", {}), dated.get("end", {})
+    # One year's end is the next one's start, except where HMD marks a change of territory: 1975- and 1975+.
+    before = start | dated.get("before", {})
+    starts = {year + 1: values for year, values in end.items() if year != UNDATED} | start
+    ends = {year - 1: values for year, values in before.items() if year != UNDATED} | end
+    parts = (dated.get("middle", {}), dated.get("initial", {}), starts, ends)
+    return Exposed(*(Surface(part, ages) for part in parts))
+
+
+def _moment(series: Series, account: Account) -> str:
+    if re.fullmatch(r"\d{4}-", series.date):
+        return "before"
+    stated = moment_of(series.dated_by)
+    if "exposure_type" in account.options and stated in (None, "other"):
+        return _MOMENTS[account.options["exposure_type"]]
+    if stated and series.measure != "exposure":
+        return stated
+    labels = series.labels if series.measure == "exposure" else (*series.labels, *series.layout.titles[:4])
+    found = {moment for label in labels if (moment := moment_of(label)) not in (None, "other")}
+    if "exposure_type" in account.options:
+        return _MOMENTS[account.options["exposure_type"]]
+    if any(_HMD_POPULATION.search(plain(title)) for title in series.layout.titles):
+        return "start"
+    if series.measure != "exposure" and not found and "pjan" in plain(series.origin.name):
+        return "start"  # Eurostat's name for its populations on 1 January
+    if len(found) == 1:
+        return str(found.pop())
+    if series.measure == "exposure":
+        return "middle"
+    raise InputError(
+        f"{series.origin}, column {series}: nothing says when in the year these people were counted. "
+        "Give --exposure-type central (which covers mid-year), initial, year-start or year-end."
+    )

@@ -1,0 +1,136 @@
+"""The columns of a long file that say what each row is: its year, its sex, its function, its region."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from xlgen.errors import InputError, suggestion
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.age_column import position_of
+from xlgen.sources.files.grid import NO_RESULT, Cell, listed, shown
+from xlgen.sources.files.layout import NO_RESULT_ADVICE, Column, Layout
+from xlgen.sources.files.words import SEX_HEADER, TOTAL, YEAR_HEADER, measure_of, plain, sexes_in, years_in
+from xlgen.text import _
+
+
+@dataclass(frozen=True)
+class Keys:
+    columns: list[Column]
+    year: Column | None
+    sex: Column | None
+    constants: tuple[str, ...]
+    taken: set[Column]
+    """Every column that holds labels rather than figures."""
+
+
+def filtered(layout: Layout, account: Account) -> Layout:
+    """The rows that `where` keeps. Several values for one column are alternatives."""
+    wanted: dict[Column, set[str]] = defaultdict(set)
+    for condition in account.values("where"):
+        name, equals, value = (part.strip() for part in condition.rpartition("="))
+        holding = (
+            c for c in layout.columns if any(plain(cell) == plain(value) for cell in c.distinct[:5000])
+        )
+        column = _named(layout, name) if equals else next(holding, None)
+        if column:
+            wanted[column].add(value)
+            account.matched.add(("where", condition))
+    kept = list(range(len(layout.rows)))
+    for column, values in wanted.items():
+        present = {column.cells[at] for at in kept}
+        _fill_down(column)
+        accepted = {cell for cell in column.distinct if plain(cell) in set(map(plain, values))}
+        kept = [at for at in kept if column.cells[at] in accepted]
+        if not kept:
+            known, value = sorted(map(shown, present)), min(values)
+            raise InputError(
+                f"{layout.grid.origin}: --where leaves no row with '{value}'.{suggestion(value, known)} "
+                f"Choose from: {listed(known)}."
+            )
+        rows = listed(sorted(map(shown, accepted)))
+        account.note(_("Rows kept from {file}: {rows}.", file=layout.grid.origin.label, rows=rows))
+    return layout.only(kept) if wanted else layout
+
+
+def find_keys(layout: Layout, columns: list[Column], texts: list[Column], account: Account) -> Keys:
+    year = _chosen(layout, "year_column", account) or next(
+        (c for c in columns if _holds_years(c, layout)), None
+    )
+    sex = _chosen(layout, "sex_column", account) or next((c for c in columns if _holds_sexes(c)), None)
+    keys = [column for column in (year, sex) if column]
+    taken = {*texts, *keys}
+    for column in taken:
+        _fill_down(column)
+    _check_filled(layout, year, sex)
+    if year and len(year.distinct) == len(layout.rows) == len(set(layout.ages)) > 1:
+        keys.remove(year)  # a cohort's table: the year only follows the age
+        year = None
+    labels = [column for column in texts if column not in keys and "" not in column.distinct]
+    constants = [column for column in labels if len(column.distinct) == 1]
+    # Other labels divide the rows only where an age would otherwise repeat: most are mere remarks.
+    count = _distinct_rows(layout, keys)
+    for column in labels:
+        if count < len(layout.rows) and 1 < len(column.distinct) <= len(layout.rows) / 2:
+            finer = _distinct_rows(layout, [*keys, column])
+            if finer > count and (finer > count + 2 or len(layout.rows) < 12):
+                keys.append(column)
+                count = finer
+    return Keys(keys, year, sex, tuple(shown(column.cells[0]) for column in constants), taken)
+
+
+def _distinct_rows(layout: Layout, keys: list[Column]) -> int:
+    return len(set(zip(layout.ages, *(key.cells for key in keys), strict=True)))
+
+
+def _named(layout: Layout, name: str) -> Column | None:
+    headed = (column for column in layout.columns if plain(name) in map(plain, column.headers))
+    position = position_of(name, layout.grid)
+    placed = (column for column in layout.columns if position is not None and column.index == position)
+    return next(headed, None) or next(placed, None)
+
+
+def _chosen(layout: Layout, option: str, account: Account) -> Column | None:
+    for name in account.values(option):
+        if column := _named(layout, name):
+            account.matched.add((option, name))
+            return column
+    return None
+
+
+def _holds_years(column: Column, layout: Layout) -> bool:
+    cells = [shown(cell) for cell in column.distinct[:300] if cell != ""]
+    dated = sum(years_in(cell) is not None for cell in cells)
+    if any(YEAR_HEADER.fullmatch(plain(header)) for header in column.headers):
+        return dated * 2 > len(cells)
+    # Under any other header, only years that tell repeated ages apart: each stands for several rows.
+    unexplained = not any(measure_of(header) or sexes_in(header) for header in column.headers)
+    if not (unexplained and dated == len(cells) > 0 and len(cells) * 2 <= len(layout.rows)):
+        return False
+    return column.index is None or _distinct_rows(layout, [column]) >= 1.5 * _distinct_rows(layout, [])
+
+
+def _holds_sexes(column: Column) -> bool:
+    cells = [shown(cell) for cell in column.distinct[:20] if cell != ""]
+    if any(SEX_HEADER.fullmatch(plain(header)) for header in column.headers[:1]):
+        return 0 < len(cells) < 10
+    named = [cell for cell in cells if sexes_in(cell) or plain(cell) in ("m", "f", "h", "w")]
+    rest = [cell for cell in cells if cell not in named and not TOTAL.fullmatch(plain(cell))]
+    return bool(named) and not rest and (len(named) > 1 or bool(sexes_in(named[0])))
+
+
+def _fill_down(column: Column) -> None:
+    """Merged cells and pivot tables state a label once, on the first of its rows."""
+    cells = column.cells
+    if cells[0] != "" and cells.count("") * 2 > len(cells):
+        last: Cell = ""
+        for position, cell in enumerate(cells):
+            last = cells[position] = cell if cell != "" else last
+        column.distinct = list(dict.fromkeys(cells))
+
+
+def _check_filled(layout: Layout, year: Column | None, sex: Column | None) -> None:
+    for column, what in ((year, "year"), (sex, "sex")):
+        for cell in column.distinct if column else []:
+            if column and (cell in ("", NO_RESULT) or (column is year and not years_in(shown(cell)))):
+                place = layout.grid.place(layout.rows[column.cells.index(cell)], column.index or 0)
+                cause = f"'{shown(cell)}' is not a {what}. Mend the cell, or delete the row."
+                raise InputError(f"{place}: {NO_RESULT_ADVICE if cell == NO_RESULT else cause}")

@@ -1,0 +1,115 @@
+"""Text files: the encoding, the separator, and the cells between separators."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from xlgen.errors import InputError
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.aligned import aligned_rows
+from xlgen.sources.files.grid import Grid, Origin, check_size, make_grid
+from xlgen.text import _
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins it
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_EUROSTAT = re.compile(r"\w+(,\w+)+\\(time|TIME_PERIOD)\s*\t")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
+_SPACED_NUMBERS = re.compile(r"[\d+] +-?(\d{1,2}|\d{4,})\s*$|\d {2,}\d")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
+
+
+def text_grid(content: bytes, origin: Origin, account: Account) -> Grid:
+    text = _INVISIBLE.sub("", _decoded(content, origin, account)).rstrip("\0")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{|\[\s*[\[{])", text):
+        raise InputError(
+            f"{origin}: this is neither a table in text nor a workbook. Save it as CSV or .xlsx; "
+            "if it is text, give its --encoding."
+        )
+    check_size(origin, text.count("\n"), max(map(text.count, ",;\t|")))
+    if _EUROSTAT.match(text):
+        text = text.replace(",", "\t")  # the first column holds all the dimensions
+        separator = "\t"
+        origin = replace(origin, flagged=True)
+    elif declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _separator(text)
+    origin = replace(origin, separator=separator)
+    return make_grid(origin, aligned_rows(text, origin) if separator == " " else _delimited(text, origin))
+
+
+def _decoded(content: bytes, origin: Origin, account: Account) -> str:
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    encoding = marked or account.options.get("encoding") or _unmarked_utf16(content)
+    try:
+        return content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"--encoding {encoding}: there is no such encoding. Try utf-8 or cp1252.") from None
+    except ValueError:
+        if encoding:
+            raise InputError(
+                f"{origin}: the file is not valid {encoding}. Save it again, or give the right --encoding."
+            ) from None
+    account.note(_("{file} is not UTF-8, and was read as Windows-1252.", file=origin.name))
+    return content.decode("cp1252", errors="replace")
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    start = content[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(high_bytes) * 0.7:
+            return encoding
+    return None
+
+
+def _separator(text: str) -> str:
+    """The first of the usual separators that divides most lines of figures."""
+    lines = [line[:2000] for line in text[:2_000_000].split("\n", 500)[:500]]
+    lines = [line for line in lines if re.search(r"\d", line)]
+    lines = [line for line in lines if not re.search(r"[^\W\d]{2,} [^\W\d]{2,} [^\W\d]", line)] or lines
+    for separator in "\t;|,":
+        counts = Counter(line.count(separator) for line in lines)
+        if counts[0] * 2 >= len(lines):
+            continue
+        fields = [line.split(separator) for line in lines]
+        cut_decimals = sum(any(map(_SPACED_NUMBERS.search, row)) for row in fields)
+        if separator != "," or cut_decimals * 2 < len(lines):
+            return separator
+    return " "
+
+
+def _delimited(text: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=origin.separator, skipinitialspace=True)
+    line = 1
+    try:
+        for fields in reader:
+            if reader.line_num > line and _swallows_rows(fields, origin.separator):
+                raise csv.Error("a quotation mark is never closed")
+            yield line, [_unquoted(field.strip()) for field in fields]
+            line = reader.line_num + 1
+    except (csv.Error, ValueError) as error:
+        raise InputError(
+            f"{origin}, row {line}: the row cannot be split into columns ({error}). "
+            "Check its separators and quotation marks."
+        ) from None
+
+
+def _swallows_rows(fields: list[str], separator: str) -> bool:
+    return any(re.search(rf"\n[^\n]{{0,80}}\d{re.escape(separator)}[\d\"]", field) for field in fields)
+
+
+def _unquoted(field: str) -> str:
+    """Undo the ways in which exports keep a spreadsheet from reformatting a value."""
+    if field.startswith('="') and field.endswith('"'):
+        return field[2:-1]
+    return field.strip("'")

@@ -1,0 +1,165 @@
+"""Long or wide, a file comes down to series: figures by age, each with the words that describe it."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from xlgen.errors import InputError
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.age_column import is_age_header
+from xlgen.sources.files.ages import Age, age_of
+from xlgen.sources.files.grid import NO_RESULT, Cell, Origin, shown
+from xlgen.sources.files.keys import Keys, filtered, find_keys
+from xlgen.sources.files.layout import Column, Layout
+from xlgen.sources.files.numerals import is_missing, is_number
+from xlgen.sources.files.words import Years, measure_of, plain, years_in
+
+_MOST_SERIES = 200_000
+
+
+@dataclass(eq=False)
+class Series:
+    layout: Layout
+    column: Column
+    ages: list[Age | None]
+    """Of every row of the layout, of which this series has those at `positions`."""
+    positions: list[int]
+    keys: tuple[str, ...]
+    """What its rows have in common in a long file, other than the year."""
+    constants: tuple[str, ...]
+    """What all the file's rows have in common."""
+    date: str
+    """Its rows' entry in the column of years."""
+    sex_key: str
+    """Its rows' entry in the column of sexes."""
+
+    @property
+    def origin(self) -> Origin:
+        return self.layout.grid.origin
+
+    @property
+    def index(self) -> int:
+        return self.column.index or 0
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The most particular first."""
+        return (*self.keys, *self.column.headers, *self.constants)
+
+    @cached_property
+    def measure(self) -> str | None:
+        own = (*self.column.headers, *self.keys, *self.constants)
+        found = [measure for measure in map(measure_of, own) if measure]
+        # A header such as "Rate" says less than a column that names the function of each row.
+        return next((measure for measure in found if measure != "rate"), found[0] if found else None)
+
+    @cached_property
+    def dated_by(self) -> str:
+        return next((label for label in (self.date, *self.labels) if years_in(label)), "")
+
+    @property
+    def years(self) -> Years | None:
+        return years_in(self.dated_by)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [self.column.cells[at] for at in self.positions]
+
+    @property
+    def letter(self) -> str:
+        return self.layout.grid.column_name(self.index)
+
+    @property
+    def wording(self) -> str:
+        return ", ".join((*reversed(self.column.headers), *self.keys))
+
+    def __str__(self) -> str:
+        return f"{self.letter} ({self.wording})" if self.wording else self.letter
+
+    def place(self, position: int) -> str:
+        return self.layout.grid.place(self.layout.rows[position], self.index)
+
+
+def split_series(layout: Layout, account: Account) -> list[Series]:
+    layout = filtered(layout, account)
+    _check_overflow(layout)
+    age_columns = [column for column in layout.columns if _holds_ages(column)]
+    others = [column for column in layout.columns if column not in age_columns]
+    keys = find_keys(layout, others, [column for column in others if not _holds_figures(column)], account)
+    layout.figures = [column for column in others if column not in keys.taken]
+    groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
+    for position in range(len(layout.rows)):
+        groups[tuple(column.cells[position] for column in keys.columns)].append(position)
+    if len(groups) * len(layout.figures) > _MOST_SERIES:
+        raise InputError(
+            f"{layout.grid.origin}: the file holds over {_MOST_SERIES:,} series of figures by age. "
+            "Keep those you need with --where COLUMN=VALUE."
+        )
+    found = []
+    for column in layout.figures:
+        ages = _ages_beside(layout, column, age_columns)
+        for positions in groups.values():
+            if not all(is_missing(column.cells[at]) for at in positions):
+                found.append(_series(layout, column, ages, positions, keys))
+    _refine_life_table(found)
+    return found
+
+
+def _series(layout: Layout, column: Column, ages: list[Age | None], rows: list[int], keys: Keys) -> Series:
+    entries = {key: shown(key.cells[rows[0]]) for key in keys.columns}
+    date = entries.pop(keys.year) if keys.year else ""
+    sex = entries[keys.sex] if keys.sex else ""
+    return Series(layout, column, ages, rows, tuple(entries.values()), keys.constants, date, sex)
+
+
+def _holds_ages(column: Column) -> bool:
+    cells = [cell for cell in column.distinct[:200] if cell != ""]
+    return any(map(is_age_header, column.headers[:1])) and sum(map(bool, map(age_of, cells))) * 2 > len(cells)
+
+
+def _holds_figures(column: Column) -> bool:
+    if column.index is None:
+        return False
+    cells = [cell for cell in column.cells[:: 1 + len(column.cells) // 500] if not is_missing(cell)]
+    if any(measure_of(header) not in (None, "other") for header in column.headers[:1]):
+        # Unreadable figures under a known header must be refused, not passed over as labels.
+        return not cells or any(cell == NO_RESULT or re.search(r"\d|^#", shown(cell)) for cell in cells)
+    return sum(cell == NO_RESULT or is_number(cell) for cell in cells) * 2 >= len(cells)
+
+
+def _ages_beside(layout: Layout, column: Column, age_columns: list[Column]) -> list[Age | None]:
+    """Tables set side by side each bring their own ages."""
+    figures = {other.index for other in layout.figures}
+    for ages in reversed(age_columns):
+        start = ages.index or 0
+        if start < (column.index or 0) and figures & set(range(layout.age_column, start)):
+            return [age_of(cell) for cell in ages.cells]
+    return layout.ages
+
+
+def _check_overflow(layout: Layout) -> None:
+    """Figures beyond the last header mean that a separator inside a value has shifted the row."""
+    headed = [column.index or 0 for column in layout.columns if column.headers]
+    if not headed or not layout.grid.origin.separator:
+        return
+    numbers = layout.grid.column_numbers
+    for column in layout.columns:
+        if column.index is not None and column.index > max(*headed, layout.age_column):
+            position = next((at for at, cell in enumerate(column.cells) if is_number(cell)), None)
+            if position is not None and numbers[column.index] == numbers[column.index - 1] + 1:
+                raise InputError(
+                    f"{layout.grid.place(layout.rows[position], column.index)}: the row has more values than "
+                    "there are headers. Head every column, and quote any number that has a comma in it."
+                )
+
+
+def _refine_life_table(found: list[Series]) -> None:
+    """Beside the survivors lx, the columns Lx, dx and ex are workings: not survivors, deaths or exposure."""
+    survivors = [series for series in found if series.measure == "l"]
+    lower_case = any("L" not in series.wording for series in survivors)
+    for series in found if survivors else []:
+        symbols = set(plain(series.wording).split())
+        person_years = lower_case and re.search(r"\bn?L_?\(?x", series.wording)
+        if person_years or symbols & {"dx", "ex", "d", "e"}:
+            series.measure = "other"

@@ -1,0 +1,127 @@
+"""One quantity by sex, year and age, gathered from its series."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from xlgen.errors import InputError
+from xlgen.mortality.arrays import Floats
+from xlgen.mortality.history import UNDATED, History
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.ages import Age, finest, implied_groups
+from xlgen.sources.files.choosing import Chooser
+from xlgen.sources.files.grid import listed, shown
+from xlgen.sources.files.rates import check_no_gap
+from xlgen.sources.files.series import Series
+from xlgen.sources.files.values import Values, read_values
+from xlgen.sources.files.words import years_in
+from xlgen.text import _
+
+
+@dataclass(frozen=True)
+class Surface:
+    values: dict[int, Values]
+    """By year."""
+    ages: list[Age]
+
+    def block(self, ages: list[Age], years: list[int]) -> Floats:
+        """By these ages and years. Where an age spans several of its own, their sum."""
+        own = np.full((len(self.ages), len(years)), np.nan)
+        for column, year in enumerate(years):
+            if year in self.values:
+                numbers = self.values[year].numbers
+                own[:, column] = [numbers.get(age, math.nan) for age in self.ages]
+        if ages == self.ages:
+            return own
+        parts = (
+            [at for at, part in enumerate(self.ages) if age.start <= part.start < age.end] for age in ages
+        )
+        return np.array([own[rows].sum(axis=0) for rows in parts])
+
+    def refusal(self, age: Age, year: int, cause: str) -> InputError:
+        values = self.values[year]
+        inside = (part for part in values.positions if age.start <= part.start < age.end)
+        return values.refusal(next(inside, next(iter(values.positions))), cause)
+
+
+def year_of(series: Series, account: Account) -> int:
+    """From its column or header; failing that from the option, or a title that names just one."""
+    if series.years:
+        if series.years.first != series.years.last:
+            account.note(_("Each run of years is placed at its middle year."))
+        return series.years.middle
+    if "data_year" in account.options:
+        return int(account.options["data_year"])
+    titled = {
+        years for title in (series.origin.sheet, *series.layout.titles[:1]) if (years := years_in(title))
+    }
+    return titled.pop().middle if len(titled) == 1 else UNDATED
+
+
+def read_all(chosen: Iterable[Series], account: Account, *, counts: bool) -> dict[Series, Values]:
+    read = {series: read_values(series, account, counts=counts) for series in chosen}
+    groups = implied_groups(age for values in read.values() for age in values.numbers)
+    if groups:
+        account.note(_("Each age is taken as the first of its group, and the last group as open."))
+        read = {series: values.relabelled(groups) for series, values in read.items()}
+    for values in read.values():
+        check_no_gap(values, finest(values.numbers))
+        for age, number in values.numbers.items() if counts else []:
+            if number < 0:
+                cause = f"the count {shown(values.cell(age))} at age {age} is negative. Mend the cell."
+                raise values.refusal(age, cause)
+    return read
+
+
+def ages_of(group: Iterable[Values], account: Account) -> list[Age]:
+    """The finest ages that have figures, without the subtotals over them."""
+    group = list(group)
+    known = {age for values in group for age in values.known}
+    first, last = min(age.start for age in known), max(age.start for age in known)
+    listed_ages = {age for values in group for age in values.numbers if first <= age.start <= last}
+    covered = {single for age in known for single in range(age.start, age.end)}
+    ages = finest(known | {age for age in listed_ages if age.start not in covered})
+    origin = group[0].series.origin
+    for age, following in pairwise(ages):
+        if following.start != age.end:
+            raise InputError(f"{origin}: nothing is given for age {age.end}. Every age needs its row.")
+    if dropped := sorted(known - set(ages)):
+        account.note(
+            _(
+                "Age groups left out of {file}, as finer ages cover them: {ages}.",
+                file=origin.label,
+                ages=listed(dropped),
+            )
+        )
+    return ages
+
+
+def by_year(group: list[Values], chooser: Chooser, option: str) -> dict[int, Values]:
+    years: dict[int, Values] = {}
+    for values in group:
+        rival = years.setdefault(year_of(values.series, chooser.account), values)
+        if rival is not values:
+            raise chooser.several([rival.series, values.series], option)
+    if UNDATED in years and len(years) > 1:
+        # Beside columns of years, one without a year is their total or their mean.
+        chooser.taken.discard(years.pop(UNDATED).series)
+    return years
+
+
+def shared_ages(first: list[Age], second: list[Age]) -> list[Age]:
+    """The finest groups into which both lists of ages can be added up."""
+    bounds = sorted(_bounds(first) & _bounds(second))
+    last = Age(0, 0).end
+    return [Age(start, 0 if end == last else end - start) for start, end in pairwise(bounds)]
+
+
+def _bounds(ages: list[Age]) -> set[int]:
+    return {age.start for age in ages} | {ages[-1].end}
+
+
+def empty_history(ages: list[Age], years: list[int]) -> History:
+    starts, widths = np.array(ages, dtype=np.int64).T
+    return History(starts, widths, np.array(years, dtype=np.int64))

@@ -1,0 +1,120 @@
+"""Whether figures are fractions, per cent or per mille."""
+
+import math
+from collections.abc import Iterable
+from statistics import median
+
+from xlgen.errors import InputError
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.numerals import has_sign
+from xlgen.sources.files.values import Values
+from xlgen.sources.files.words import power_of
+from xlgen.text import Text, _
+
+_POWERS = {"probability": 0, "fraction": 0, "percent": 2, "per-mille": 3, "per-100000": 5}
+_LARGEST_USUAL_TREND = 0.15
+
+
+def unit_name(power: int) -> Text:
+    return {0: _("as fractions"), 2: _("in per cent"), 3: _("in per mille"), 5: _("per 100,000")}[power]
+
+
+def rate_power(group: list[Values], account: Account) -> int:
+    """The power of ten to divide by: the option's, the header's, or the one that gives human mortality."""
+    if "rate_unit" in account.options:
+        return _POWERS[account.options["rate_unit"]]
+    if _signed(group):
+        return 0
+    series = group[0].series
+    plausible = _plausible_powers(group)
+    stated = _stated(series.labels)
+    if stated is not None and (stated in plausible or not plausible or _closing_power(group) == stated):
+        return stated
+    if stated is None and (power := _evident_power(group, plausible)) is not None:
+        return power
+    cause = (
+        "the unit of the rates is not clear" if stated is None else "the rates do not fit the header's unit"
+    )
+    raise InputError(
+        f"{series.origin}, column {series}: {cause}. Give --rate-unit probability, percent, per-mille or "
+        "per-100000; or, if these are not rates, --rate-type or --rate-column."
+    )
+
+
+def _evident_power(group: list[Values], plausible: list[int]) -> int | None:
+    closing = _closing_power(group)
+    if closing is not None and (closing in plausible or not plausible or len(group[0].known) < 10):
+        return closing
+    if plausible in ([2], [3]) or 0 in plausible:
+        return plausible[0]
+    if (titled := _stated(group[0].series.layout.titles)) in plausible:
+        return titled
+    return 0 if not plausible and _mostly_within(group, 1) else None
+
+
+def _plausible_powers(group: list[Values]) -> list[int]:
+    """Compare the oldest ages, where populations differ least, with a rough curve of human mortality."""
+    points = []
+    for values in group:
+        known = [(age.start, rate) for age, rate in values.known.items() if rate > 0 and age.width]
+        points += ([point for point in known if point[0] <= 95] or known)[-10:]
+    if not points:
+        return []
+    excess = median(math.log10(rate) - math.log10(_typical_rate(age)) for age, rate in points)
+    spread = 0.75 if median(age for age, _ in points) >= 70 else 1.3
+    return [
+        power
+        for power in (0, 2, 3, 5)
+        if abs(excess - power) < spread and _mostly_within(group, 2 * 10**power)
+    ]
+
+
+def _typical_rate(age: int) -> float:
+    return min(0.5, 0.0005 + 0.015 / (1 + age) ** 3 + 0.00003 * math.exp(0.096 * age))
+
+
+def _closing_power(group: list[Values]) -> int | None:
+    """A table that ends with 1, 100 or 1000 shows its unit."""
+    lasts = {list(values.known.values())[-1] for values in group}
+    powers = (power for power in (0, 2, 3, 5) if lasts == {10**power} and _mostly_within(group, 10**power))
+    return next(powers, None)
+
+
+def _mostly_within(group: list[Values], bound: float) -> bool:
+    """Mostly, so that one mistyped rate is refused by its row rather than taken for another unit."""
+    numbers = [number for values in group for number in values.known.values()]
+    return (
+        sum(number > bound for number in numbers) <= max(1, len(numbers) // 20) and median(numbers) <= bound
+    )
+
+
+def trend_power(group: list[Values], account: Account) -> int:
+    if "trend_unit" in account.options:
+        return _POWERS[account.options["trend_unit"]]
+    sizes = sorted(abs(number) for values in group for number in values.known.values() if number)
+    if not sizes or _signed(group):
+        return 0
+    series = group[0].series
+    stated, usual, largest = _stated(series.labels), median(sizes), sizes[-1]
+    if stated is not None and largest > _LARGEST_USUAL_TREND:
+        return stated
+    if stated is None and usual < 0.1 and sizes[len(sizes) * 9 // 10] <= _LARGEST_USUAL_TREND:
+        return 0
+    multipliers = sizes[0] > 0.85 and largest <= 1.05 and sizes[0] < 1  # 0.985 may be 1 − f
+    if stated is None and usual >= 0.3 and largest <= 7 and not multipliers:
+        return 2
+    raise InputError(
+        f"{series.origin}, column {series}: the unit of the trend is not clear from figures such as "
+        f"{usual:g}. Give --trend-unit fraction, percent or per-mille; or, if this is no yearly rate of "
+        "improvement, --trend-column."
+    )
+
+
+def _stated(labels: Iterable[str]) -> int | None:
+    return next((power for power in map(power_of, labels) if power), None)
+
+
+def _signed(group: list[Values]) -> bool:
+    """Whether most cells carry their own % or ‰."""
+    signs = [has_sign(values.cell(age)) for values in group for age, number in values.known.items() if number]
+    return sum(signs) * 2 > len(signs)

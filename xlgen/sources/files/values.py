@@ -1,0 +1,131 @@
+"""A series' cells as numbers by age, with a refusal for each cell that cannot be one."""
+
+import math
+from dataclasses import dataclass, replace
+
+from xlgen.errors import InputError
+from xlgen.sources.files import numerals
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.ages import REST, Age
+from xlgen.sources.files.grid import NO_RESULT, Cell, shown
+from xlgen.sources.files.layout import NO_RESULT_ADVICE
+from xlgen.sources.files.series import Series
+from xlgen.text import _
+
+
+@dataclass(frozen=True)
+class Values:
+    series: Series
+    numbers: dict[Age, float]
+    """In order of age; NaN for a cell that is empty or marked as missing."""
+    positions: dict[Age, int]
+
+    @property
+    def known(self) -> dict[Age, float]:
+        return {age: number for age, number in self.numbers.items() if not math.isnan(number)}
+
+    def cell(self, age: Age) -> Cell:
+        return self.series.column.cells[self.positions[age]]
+
+    def refusal(self, age: Age, cause: str) -> InputError:
+        return InputError(f"{self.series.place(self.positions[age])}: {cause}")
+
+    def scaled(self, power: int) -> "Values":
+        """A cell with its own % or ‰ has been scaled already."""
+        numbers = {
+            age: numerals.scaled(number, 0 if numerals.has_sign(self.cell(age)) else power)
+            for age, number in self.numbers.items()
+        }
+        return replace(self, numbers=numbers)
+
+    def relabelled(self, groups: dict[Age, Age]) -> "Values":
+        numbers = {groups.get(age, age): number for age, number in self.numbers.items()}
+        return Values(self.series, numbers, {groups.get(age, age): at for age, at in self.positions.items()})
+
+
+def read_values(series: Series, account: Account, *, counts: bool = False) -> Values:
+    mark = _decimal_mark(series, account, counts)
+    numbers: dict[Age, float] = {}
+    positions: dict[Age, int] = {}
+    for position in series.positions:
+        age, cell = series.ages[position], series.column.cells[position]
+        number = math.nan if numerals.is_missing(cell) else numerals.number_of(cell, mark)
+        if age is None:
+            if number is not None and not math.isnan(number):
+                raise InputError(
+                    f"{series.place(position)}: this figure has no age. Give it one, or delete it."
+                )
+            continue
+        if number is None:
+            raise InputError(f"{series.place(position)}: {_not_a_number(cell, mark)}")
+        if age in positions:
+            raise _repeated(series, age, positions[age], position)
+        numbers[age], positions[age] = number, position
+    values = Values(series, dict(sorted(numbers.items())), positions)
+    if not values.known:
+        raise InputError(
+            f"{series.origin}, column {series}: there are no figures by age. Name another column."
+        )
+    return _with_rest_placed(values) if REST in numbers else values
+
+
+def _with_rest_placed(values: Values) -> Values:
+    start = max((age.end for age in values.known if age.width), default=0)
+    if Age(start, 0) in values.numbers or REST not in values.known:
+        return replace(values, numbers={age: n for age, n in values.numbers.items() if age != REST})
+    return values.relabelled({REST: Age(start, 0)})
+
+
+def _not_a_number(cell: Cell, mark: str) -> str:
+    if cell == NO_RESULT:
+        return NO_RESULT_ADVICE
+    if numerals.is_number(cell):
+        name = "point" if mark == "." else "comma"
+        return f"'{shown(cell)}' is not a number with a decimal {name}. Mend the cell, or set --decimal."
+    return f"'{shown(cell)}' is not a number. Mend the cell."
+
+
+def _repeated(series: Series, age: Age, first: int, second: int) -> InputError:
+    layout = series.layout
+    return InputError(
+        f"{layout.grid.place(layout.rows[second], layout.age_column)}: age {age} is repeated from "
+        f"{'column' if layout.grid.turned else 'row'} {layout.grid.row_numbers[layout.rows[first]]}. "
+        "Delete one of them; or, if a column tells them apart, use --where, --year-column or --sex-column."
+    )
+
+
+def _decimal_mark(series: Series, account: Account, counts: bool) -> str:
+    if "decimal" in account.options:
+        return "." if account.options["decimal"] == "point" else ","
+    own = series.column.marks
+    doubtful = numerals.doubtful_mark(own)
+    if not doubtful:
+        return numerals.proven_mark(own) or "."
+    mark = _settled_mark(series, doubtful, counts)
+    if not mark:
+        example = next(filter(numerals.is_doubtful, series.column.cells))
+        raise InputError(
+            f"{series.place(series.column.cells.index(example))}: in '{example}', the '{doubtful}' "
+            "may be the decimal mark or may part the thousands. Give the decimal mark: "
+            "--decimal point or --decimal comma."
+        )
+    if mark != doubtful:
+        account.note(_("In {file}, “{mark}” parts the thousands.", file=series.origin.label, mark=doubtful))
+    return mark
+
+
+def _settled_mark(series: Series, doubtful: str, counts: bool) -> str | None:
+    """The decimal mark of a column with cells like `5.813`, from the column and then from the file."""
+    own, whole = series.column.marks, series.layout.marks
+    thousands = numerals.parts_thousands(own)
+    if mark := numerals.proven_mark(own) or numerals.proven_mark(whole):
+        # One slip such as 12.5 must not turn a column of grouped counts into decimals.
+        outvoted = mark == doubtful and thousands and own["padded"] and own[mark] * 20 < own["either" + mark]
+        return None if outvoted else mark
+    if thousands is None and counts:
+        thousands = numerals.parts_thousands(whole)
+    if thousands:
+        return numerals.OTHER_MARK[doubtful]
+    if thousands is False or not counts or (series.origin.separator == "," and doubtful == "."):
+        return doubtful
+    return None

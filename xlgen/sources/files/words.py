@@ -1,0 +1,148 @@
+"""What headers and titles say, in English, Spanish or German. Every pattern is over `plain` text."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from xlgen.sources.files.grid import Cell, shown
+
+_SYMBOLS = {"λ": " lambda ", "μ": " mu ", "‰": " per mille ", "%": " percent "}
+_NOTATION = re.compile(r"(?<![a-z])([a-z])(?:_?(\d))?(?:_([xy])(?![a-z])| ?\(([xy])\))")
+
+
+@lru_cache(maxsize=20_000)
+def plain(cell: Cell) -> str:
+    """Lower-case words without accents or punctuation; `q(x)` and `q_x` become `qx`."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", shown(cell))
+    text = unicodedata.normalize("NFKD", text).casefold()
+    text = "".join(_SYMBOLS.get(c, c) for c in text if not unicodedata.combining(c))
+    text = _NOTATION.sub(lambda match: "".join(part or "" for part in match.groups()), text)
+    text = re.sub(r"\b(qx|lx|mx|q|lambda)(m|f|h|w|\d{4})\b", r"\1 \2", text)
+    return " ".join(re.findall(r"[a-z0-9]+", text))
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
+
+
+AGE_HEADER = re.compile(
+    r"[xy]( [tn\d]+)?|((attained|issue|entry|exact|single|current|grupos? de|vollendetes) )?"
+    r"(ages?|agegroup|edad(es)?|\w*alter|alters(jahre?|gruppen?|klassen?))( \w+){0,4}"
+)
+YEAR_HEADER = re.compile(
+    r"(calendar |reference )?(years?|yr|an+i?os?|period[oe]?|time( period)?|(kalender)?jahr|zeit|date|fecha"
+    r"|datum|stichtag|ejercicio|t)"
+)
+SEX_HEADER = re.compile(r"(sex|sexo|gender|genero|geschlecht)( \w+)?")
+TOTAL = re.compile(
+    r"(grand )?total(es|s)?( \w+){0,3}|all( ages)?|todas( las edades)?|sum(a|me)?|(ins)?gesamt|zusammen"
+    r"|unk(nown)?|no consta|desconocid[oa]|(alter )?unbekannt|not stated"
+)
+
+# The first that matches wins, so the particular comes before the general.
+_MEASURES = {
+    "base_year": r"^(base year|ano base|basisjahr)$",
+    "q": r"^(1000 ?)?(q|q[xy]|qbar|n ?qx|\dqx)",
+    "other": r"loadings?|recargos?|rec|margins?|zuschlag|births?|born|nac|nacimiento|cohorte?|geburts\w+"
+    r"|expectanc(y|ies)|lifexp|esperanza|lebenserwartung|teoricas|estacionaria|promedio|pylived|totpylived"
+    r"|tiempo por vivir|probsurv|p[xy]|survival probability|probabilidad de supervivencia|ax|tx|mu|mux"
+    r"|numberdying|expected|esperad[oa]s|uberlebenswahrscheinlichkeit\w*|flags?|obs status",
+    "target": r"zieltrend|target|objetivo|f2[xy]?",
+    "trend": r"lambda\w*|\w*trend\w*|tendencia|mejora|improvements?|\w*verbesserung|f1[xy]?|f[xy]|fbar|aa",
+    "probability": r"q|q[xy]|probabilit(y|ies)|probabilidad(es)?|prob|probdeath|riesgo de muerte"
+    r"|sterbewahrscheinlichkeit\w*|sterblichkeit(en)?",
+    "m": r"m[xy]|n ?mx|central (death |mortality )?rates?|tasas? central(es)?|death ?rates?|sterbeziffern?",
+    "rate": r"mortality rates?|(tasas?|tantos?)( \w+)? de mortalidad|sterberaten?"
+    r"|^(mortality|mortalidad|rates?|tasas?)(?! tables?)",
+    "l": r"l[xy]|^l$|survivors|supervivientes|uberlebende",
+    "factor": r"fac|factor(es|s)?|faktor(en)?",
+    "exposure": r"exposures?|exposed|expos?|exposicion(es)?|expuestos?|person years|etr|at risk|ec?x|^e$",
+    "deaths": r"deaths?|defunciones|fallecid[oa]s|fallecimientos|muertes|sterbefa?e?lle|gestorbene|tote"
+    r"|todesfa?e?lle|dx|^d$",
+    "population": r"populations?|pop|pjan|poblacion|habitantes|bevoe?lkerung\w*|einwohner",
+}
+_MEASURE_PATTERNS = [(name, _words(pattern)) for name, pattern in _MEASURES.items()]
+_SAME_AS = {"probability": "q", "factor": "trend"}
+
+_SEXES = {
+    "male": _words(
+        r"males?|men|man|hombres?|varon(es)?|masculin[oa]s?|masc|mae?nner|mae?nnlich|mann"
+        r"|(per|gr|gk|si|pe|ev)m ?\d{2,4}[a-z]?|perm"
+    ),
+    "female": _words(
+        r"females?|women|woman|mujer(es)?|femenin[oa]s?|fem|frauen|frau|weiblich"
+        r"|(per|gr|gk|si|pe|ev)f ?\d{2,4}[a-z]?|perf"
+    ),
+    "unisex": _words(r"unisex|both( sexes)?|ambos( sexos)?|beide"),
+}
+_POWERS = {
+    5: _words(r"(per|por|je|pro|x) ?(100 ?000|cien mil)"),
+    3: _words(r"(per|por|je|pro|x) ?(mille|mil|1 ?000|thousand)|1000 ?[qm]x?"),
+    2: _words(r"(per|por|pro) ?(cent|ciento|zent|100)|pct|porcentaje"),
+}
+_MOMENTS = {
+    "start": _words(
+        r"1(st)? (de )?(jan\w*|ene(ro)?)|jan\w* 1(st)?|\d{4} 01 01|0?1 0?1 \d{4}|pjan|year start"
+    ),
+    "end": _words(
+        r"31(st)? (de )?(de[cz]|dic)\w*|dec\w* 31(st)?|\d{4} 12 31|31 12 \d{4}|12 31 \d{4}|year end"
+    ),
+    "middle": _words(
+        r"1(st)? (de )?jul\w*|jul\w* 1(st)?|30 (de )?jun\w*|\d{4} (07 01|06 30)|(0?1 0?7|30 0?6) \d{4}"
+        r"|mid ?year|mid|average|mean|media|mittlere|durchschnitt\w*|central"
+    ),
+    "initial": _words(r"initial|inicial(es)?"),
+    "other": _words(r"\d\d? (de )?(feb|mar|apr|abr|may|mai|aug|ago|sep|o[ck]t|nov)\w*|\d{4} \d\d \d\d"),
+}
+_YEAR = re.compile(r"(?<![a-z0-9])[xy]?(1[6-9]\d\d|2[01]\d\d)(?![a-z0-9])")
+_BASE_YEAR = re.compile(r"\b(?:base year|ano (?:de )?base|basisjahr) (\d{4})\b")
+
+
+@lru_cache(maxsize=20_000)
+def measure_of(label: str) -> str | None:
+    name = next((name for name, pattern in _MEASURE_PATTERNS if pattern.search(plain(label))), None)
+    return _SAME_AS.get(name, name) if name else None
+
+
+@lru_cache(maxsize=20_000)
+def sexes_in(label: str) -> frozenset[str]:
+    if re.search(r"\b(per|gr|gk)m f\b", plain(label)):  # PERM/F
+        return frozenset({"male", "female"})
+    return frozenset(sex for sex, pattern in _SEXES.items() if pattern.search(plain(label)))
+
+
+def power_of(label: str) -> int | None:
+    """The power of ten by which a label says its figures are multiplied. `3%` is an interest rate."""
+    text = plain(re.sub(r"\d\s*%", "", label))
+    return next((power for power, pattern in _POWERS.items() if pattern.search(text)), None)
+
+
+@lru_cache(maxsize=20_000)
+def moment_of(label: str) -> str | None:
+    """The time of year at which a population is counted, or the kind of an exposure."""
+    return next((moment for moment, pattern in _MOMENTS.items() if pattern.search(plain(label))), None)
+
+
+class Years(NamedTuple):
+    first: int
+    last: int
+
+    @property
+    def middle(self) -> int:
+        return (self.first + self.last) // 2
+
+
+@lru_cache(maxsize=20_000)
+def years_in(label: str) -> Years | None:
+    """The one year, date or run of years that a label names."""
+    years = [int(year) for year in _YEAR.findall(plain(label))]
+    if len(years) == 1 or (len(years) == 2 and re.search(r"\d{4} ?[-–/] ?\d{4}", label)):
+        return Years(min(years), max(years))
+    return None
+
+
+def base_year_in(label: str) -> int | None:
+    """Only `base year 1999` or `q(1999)`: a bare year may be the table's name, as in PER2020."""
+    match = _BASE_YEAR.search(plain(label)) or re.match(r"q[^(]{0,12}\((?:[xy], ?)?(\d{4})\)$", label)
+    return int(match[1]) if match else None
