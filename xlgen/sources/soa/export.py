@@ -1,20 +1,20 @@
 """mort.soa.org's CSV export: lines of `Key:,value`, then for each sub-table more of them and a grid."""
 
-import codecs
-import csv
-import io
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlgen.errors import InputError
+from xlgen.sources.files.account import Account
+from xlgen.sources.files.grid import Origin
+from xlgen.sources.files.numerals import OTHER_MARK, doubtful_mark, number_of, proven_mark, tally_marks
+from xlgen.sources.files.plain_text import text_grid
 from xlgen.sources.soa.document import Document, Part, Row, declared_range, label, optional_whole, shortened
 
 Line = tuple[int, list[str]]
 """A row's number and its cells."""
 
 _AGAIN = "Export the table again from mort.soa.org."
-_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 
 
 @dataclass
@@ -29,8 +29,8 @@ class _Block:
         return next(iter(self.fields.get(key, [])), "")
 
 
-def parse_export(path: Path) -> Document:
-    head, *tables = _blocks(_lines(path))
+def parse_export(data: bytes, path: Path) -> Document:
+    head, *tables = _blocks(_lines(data, path))
     if "tablename" not in head.fields or not tables:
         raise InputError(f"{path}: an SOA export has a `Table Name:` row and a `Table #` row. {_AGAIN}")
     return Document(
@@ -46,28 +46,16 @@ def parse_export(path: Path) -> Document:
     )
 
 
-def _lines(path: Path) -> list[Line]:
-    data = path.read_bytes()
-    try:
-        text = data.decode(
-            "utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    found = re.search(r'(?i)table name:?[" ]*([,;\t|])', text)
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=found[1] if found else ","))
-    except csv.Error as error:
-        raise InputError(f"{path}: the file is not valid CSV ({error}). {_AGAIN}") from None
-    return [(number, [" ".join(cell.split()) for cell in row]) for number, row in enumerate(rows, 1)]
+def _lines(data: bytes, path: Path) -> list[Line]:
+    # The account's note on the encoding is dropped: Windows-1252 is what the SOA exports.
+    grid = text_grid(data, Origin(str(path), path.name), Account({}))
+    rows = ([" ".join(str(cell).split()) for cell in row] for row in grid.rows)
+    return list(zip(grid.row_numbers, rows, strict=True))
 
 
 def _blocks(lines: list[Line]) -> list[_Block]:
     blocks = [_Block(1)]
-    filled = [(number, cells) for number, cells in lines if any(cells)]
-    margin = min((next(i for i, cell in enumerate(cells) if cell) for _number, cells in filled), default=0)
-    for number, cells in filled:
-        cells = cells[margin:]
+    for number, cells in lines:
         key = re.sub(r"[^a-z#]", "", cells[0].rsplit(">", 1)[-1].lower())
         if key == "table#":
             blocks.append(_Block(number))
@@ -90,7 +78,9 @@ def _part(block: _Block, path: Path) -> Part:
         description=block.text("tabledescription"),
         axes=axes,
         rows=rows,
-        scaling=_number(block.text("scalingfactor") or "0", f"{where}, scaling factor"),
+        scaling=_number(
+            block.text("scalingfactor").replace(",", ".") or "0", ".", f"{where}, scaling factor"
+        ),
         declared=declared_range(block.text("minscalevalue"), block.text("maxscalevalue")),
     )
 
@@ -100,6 +90,8 @@ def _rows(grid: list[Line], path: Path) -> dict[int, Row]:
     columns = {i: label(cell, f"{path}, row {top}") for i, cell in enumerate(heading) if i and cell}
     if len(set(columns.values())) < len(columns):
         raise InputError(f"{path}, row {top}: a column heading is repeated. Keep one of each.")
+    marks = tally_marks(cell for _row, cells in lines for cell in cells[1:])
+    mark = proven_mark(marks) or doubtful_mark(marks) or "."
     rows: dict[int, Row] = {}
     for number, cells in lines:
         where = f"{path}, row {number}"
@@ -112,11 +104,15 @@ def _rows(grid: list[Line], path: Path) -> dict[int, Row]:
                 f"{where}: a value stands under no column heading. Remove it; or, if commas both separate "
                 "the cells and mark the decimals, save the file with semicolons."
             )
-        rows[age] = {columns[i]: _number(cell, where) for i, cell in values.items()}
+        rows[age] = {columns[i]: _number(cell, mark, where) for i, cell in values.items()}
     return {age: row for age, row in rows.items() if row}
 
 
-def _number(text: str, where: str) -> float:
-    if not _NUMBER.fullmatch(text):
-        raise InputError(f"{where}: {shortened(text, 40)!r} is not a number. Write it as in 0.00125.")
-    return float(text.replace(",", "."))
+def _number(text: str, mark: str, where: str) -> float:
+    """`mark` settles only the cells that could be read both ways, such as 5.813."""
+    number = number_of(text, mark)
+    if number is None:
+        number = number_of(text, OTHER_MARK[mark])
+    if number is None:
+        raise InputError(f"{where}: {shortened(text, 40)!r} is not a number. Write it as in 0{mark}00125.")
+    return number

@@ -8,7 +8,6 @@ from pathlib import Path
 from xlgen.errors import InputError
 from xlgen.limits import MEGABYTE, check_file
 from xlgen.sources.soa.document import Document
-from xlgen.sources.soa.export import parse_export
 from xlgen.sources.soa.xtbml import parse_xtbml
 
 Source = Path | str
@@ -64,6 +63,8 @@ def _from_set(source: str) -> tuple[Document, int | None]:
 
 
 def _from_file(path: Path) -> Document:
+    from xlgen.sources.soa.export import parse_export  # brings in the general readers
+
     check_file(path)
     if path.stat().st_size > MAX_SOA_BYTES:
         raise InputError(
@@ -72,7 +73,7 @@ def _from_file(path: Path) -> Document:
         )
     data = path.read_bytes()
     is_xml = _XML.match(_ascii(data[:_HEAD_BYTES]))
-    document = parse_xtbml(data, str(path)) if is_xml else parse_export(path)
+    document = parse_xtbml(data, str(path)) if is_xml else parse_export(data, path)
     return replace(document, name=document.name or path.name)
 
 

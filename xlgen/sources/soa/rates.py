@@ -118,7 +118,9 @@ def _from_survivors(document: Document, survivors: Row) -> Row:
                 f"its survivors go from {alive:g} to {left:g} at age {age}, which cannot be. "
                 "Correct the misprint in a copy of the file."
             )
-    return {age: 1 - left / alive for (age, alive), (_next, left) in pairwise(survivors.items()) if alive}
+    return {
+        age: (alive - left) / alive for (age, alive), (_next, left) in pairwise(survivors.items()) if alive
+    }
 
 
 def _without_padding(rates: Row, remarks: Remarks) -> Row:
