@@ -34,7 +34,7 @@ def test_the_two_year_formula():
     [
         (HISTORY, "female", 2000, "Choose from male"),
         (HISTORY, "male", 1999, "from 2000 to 2001"),
-        (HISTORY, "male", 2001, "deaths of 2002"),
+        (HISTORY, "male", 2001, "year after 2001"),
         (replace(HISTORY, end_populations={}), "male", 2000, "dated populations"),
         (replace(HISTORY, widths=np.array([5, 5, 0])), "male", 2000, "single age"),
     ],

@@ -118,7 +118,7 @@ def two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Flo
             "Give a file of dated populations in place of exposures."
         )
     if year + 1 not in history.years:
-        raise InputError(f"INE's two-year formula for {year} needs the deaths of {year + 1} too. Add them.")
+        raise InputError(f"INE's two-year formula needs the deaths of the year after {year} too. Add them.")
     column, deaths = year_column(history, year), history.deaths[sex]
     return deaths[:, column], deaths[:, column + 1], history.end_populations[sex][:, column]
 

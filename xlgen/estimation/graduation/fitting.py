@@ -1,6 +1,6 @@
 """Fit a law to an experience, with no starting values from the user."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ Residuals = Callable[[Floats], Floats]
 
 _STEP = 1e-6
 _ON_BOUND = 1e-4
+_BEYOND = 1.00001  # a limit age stays just past the last year observed, where 1 − q would lose its digits
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class _Search:
         self.logged = np.array([parameter.unit is None for parameter in law.parameters])
         self.units = np.array([parameter.unit or 1.0 for parameter in law.parameters])
         self.lower = self._coordinates(
-            [data.ages[-1] + 1 if p.beyond_ages else p.lower for p in law.parameters]
+            [data.ages[-1] + _BEYOND if p.beyond_ages else p.lower for p in law.parameters]
         )
         self.upper = self._coordinates([parameter.upper for parameter in law.parameters])
 
@@ -108,16 +109,23 @@ class _Search:
         scaled = np.asarray(values, dtype=float) / self.units
         return np.where(self.logged, np.log(np.maximum(scaled, NEAR_ZERO)), scaled)
 
-    def point(self, values: ArrayLike) -> Floats:
+    def point(self, values: Sequence[float]) -> Floats:
+        named = dict(zip(self.law.names, values, strict=True))
+        values = [named[p.name] + named.get(p.plus, 0) for p in self.law.parameters]
         margin = np.minimum(0.05, (self.upper - self.lower) / 100)
         return np.clip(self._coordinates(values), self.lower + margin, self.upper - margin)
 
     def parameters(self, point: Floats) -> dict[str, Any]:
         """`point` may hold several points, on further axes."""
-        return self.scale | {
+        values = {
             name: np.exp(value) if logged else value * unit
             for name, value, logged, unit in zip(self.law.names, point, self.logged, self.units, strict=True)
         }
+        return (
+            self.scale
+            | values
+            | {p.name: values[p.name] - values[p.plus] for p in self.law.parameters if p.plus}
+        )
 
     def on_bounds(self, point: Floats) -> tuple[str, ...]:
         close = np.minimum(point - self.lower, self.upper - point) < _ON_BOUND

@@ -80,7 +80,7 @@ def group_ages(expected: Floats, minimum: float) -> Ints:
     remaining = np.cumsum(expected[::-1])[::-1]
     groups, group, gathered = [], 1, 0.0
     for deaths, to_come in zip(expected, remaining, strict=True):
-        if gathered >= minimum and to_come >= minimum:
+        if round(min(gathered, to_come), 8) >= minimum:  # a moving average can expect exactly five
             group, gathered = group + 1, 0.0
         gathered += deaths
         groups.append(group)

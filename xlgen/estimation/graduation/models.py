@@ -7,7 +7,7 @@ from xlgen.errors import InputError, suggestion
 from xlgen.mortality.laws import LAWS, Law, cloglog, gm, lgm
 
 METHODS = ("likelihood", "absolute", "relative", "king-hardy")
-MODELS = (*LAWS, "gm(R,S)", "lgm(R,S)", "cloglog", "moving-average", "whittaker", "best")
+MODELS = (*LAWS, "gm-R-S", "lgm-R-S", "cloglog", "moving-average", "whittaker", "best")
 MAX_TERMS = 13
 
 

@@ -15,6 +15,7 @@ from xlgen.mortality.laws import Law
 from xlgen.text import Label, Text, _
 
 LARGE_JUMP = 0.1
+VANISHING = 1e-9
 
 
 def law_title(law: Law) -> Label:
@@ -93,7 +94,7 @@ class Graduation:
                     "The two laws differ by more than 10% where they meet, at age {age}.",
                     age=int(after.first),
                 )
-        if (vanishing := self.qx < 1e-9).any():
+        if (vanishing := self.qx < VANISHING).any():
             yield _(
                 "The graduated rate is zero, or nearly, at some ages ({count}, from age {age}).",
                 count=int(vanishing.sum()),

@@ -5,7 +5,7 @@ import numpy as np
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws.law import Law, Parameter, Step, integrated
 
-ACCIDENTS = Parameter("a", "A", -1, 1, unit=1e-3)
+ACCIDENTS = Parameter("a", "A", 0, 1, unit=1e-3, plus="b")
 LEVEL = Parameter("b", "B", 1e-14, 1)
 AGEING = Parameter("c", "c", 1.0001, 2)
 GEOMETRIC = "{b}*{c}^{x}*({c}-1)/LN({c})"
@@ -56,7 +56,7 @@ MAKEHAM_2 = Law(
     "makeham-2",
     "Makeham II",
     "μ(x) = A + H·x + B·c^x",
-    (ACCIDENTS, Parameter("h", "H", -1, 1, unit=1e-5), LEVEL, AGEING),
+    (ACCIDENTS, Parameter("h", "H", 0, 1, unit=1e-5), LEVEL, AGEING),
     integrated(
         "{a}+{h}*({x}+0.5)+" + GEOMETRIC, lambda v: v.a + v.h * (v.x + 0.5) + geometric(v.b, v.c, v.x)
     ),

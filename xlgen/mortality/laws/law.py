@@ -25,6 +25,8 @@ class Parameter:
     """The usual size of a parameter that may change sign. None: positive, and fitted by its logarithm."""
     beyond_ages: bool = False
     """A limit age, which a fit keeps above the ages observed."""
+    plus: str = ""
+    """Another parameter, when the range is that of their sum, as in Makeham's A > −B."""
 
 
 @dataclass(frozen=True)

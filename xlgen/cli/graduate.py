@@ -1,0 +1,62 @@
+import re
+from typing import Any
+
+import click
+
+import xlgen
+from xlgen.cli.common import given, show, writing_options
+from xlgen.cli.reading import history_options
+
+
+def _parameters(ctx: click.Context, parameter: click.Parameter, typed: str | None) -> dict[str, str]:
+    """A comma separates two parameters only before a name, so that it can be a decimal mark too."""
+    pairs: dict[str, str] = {}
+    for pair in re.split(r"[,;\s]+(?=[A-Za-z]\w*\s*=)", typed.strip()) if typed else ():
+        name, equals, value = pair.partition("=")
+        if not equals or name.strip() in pairs:
+            raise click.BadParameter(f"give each once as NAME=VALUE, such as b=0.00005,c=1.1, not {pair!r}.")
+        pairs[name.strip()] = value
+    return pairs
+
+
+@click.command("graduate", short_help="Smooth one experience, or tabulate a law.")
+@click.argument("data", required=False)
+@click.argument("exposures", required=False)
+@click.option("--year", type=int, metavar="YEAR", help="Default: the latest in the data.")
+@click.option("--sex", metavar="male|female|unisex", help="Default: the data's first.")
+@click.option("--ages", metavar="FIRST-LAST", help="Default: all that were observed; with no data, 0-120.")
+@click.option("--model", metavar="MODEL", help="See above. Default: best, or whittaker for rates alone.")
+@click.option(
+    "--method",
+    type=click.Choice(["likelihood", "absolute", "relative", "king-hardy"]),
+    help="How a law is fitted; absolute and relative are least squares. Default: likelihood, or relative.",
+)
+@click.option("--degree", type=int, help="Of cloglog's polynomial. Default: the one with the lowest Cp.")
+@click.option("--window", type=int, help="How many ages a moving average spans. Default: 5.")
+@click.option("--smoothing", type=float, help="Of whittaker. Default: chosen by cross-validation.")
+@click.option("--order", type=int, help="Of whittaker's differences. Default: 2.")
+@click.option(
+    "--parameters",
+    callback=_parameters,
+    metavar="NAME=VALUE,...",
+    help="Tabulate the law at these, unfitted.",
+)
+@click.option("--two-year", is_flag=True, help="Crude rates by INE's formula, from year-end populations.")
+@click.option("--extend-to", type=int, metavar="AGE", help="Carry the curve beyond the data, to this age.")
+@click.option("--export", metavar="FILE.csv", help="Also write the graduated table, for xlgen build.")
+@click.option("--name", help="The workbook's title.")
+@writing_options
+@history_options
+def command(**flags: Any) -> None:
+    """Graduate the deaths and exposures, or the rates, of one year and sex.
+
+    \b
+    MODEL is one of:
+      a law        exponential, de-moivre, gompertz, makeham, makeham-2, weibull, pareto, kannisto,
+                   lazarus, thiele, wittstein, heligman-pollard, gm-R-S, lgm-R-S
+      joined laws  such as pareto:0-14,makeham:15-84,kannisto:85-110
+      cloglog      the binomial GLM with a polynomial in age
+      a smoother   moving-average, whittaker
+      best         the candidate with the lowest AIC
+    """
+    show(xlgen.graduate(**given(flags)))
