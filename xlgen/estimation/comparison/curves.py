@@ -1,0 +1,82 @@
+"""Where two experiences differ: ln(−ln(1 − q)) by age, smoothed by a spline or graduated."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.estimation.comparison.grouping import TIE
+from xlgen.estimation.graduation import Experience, LawFit, compare_degrees
+from xlgen.mortality.arrays import Floats
+
+FEWEST_SPLINE_AGES = 5
+
+
+@dataclass(frozen=True)
+class Spline:
+    values: Floats
+    """At every age, but NaN before the first point and after the last."""
+    smoothing: float
+    freedom: float
+
+
+def log_force(experience: Experience) -> Floats:
+    """ln(−ln(1 − q)), which is close to ln μ(x + ½). NaN where q is 0, 1 or missing."""
+    q = experience.crude
+    return np.log(-np.log1p(-np.where((q > TIE) & (q < 1 - TIE), q, np.nan)))
+
+
+def crude_differences(first: Experience, second: Experience) -> tuple[Floats, Floats]:
+    """The differences, and Haberman and Renshaw's weights for them: the inverse of their variance."""
+    differences = log_force(first) - log_force(second)
+    total = np.where(np.isnan(differences), np.nan, first.deaths + second.deaths)
+    return differences, first.deaths * second.deaths / total
+
+
+def smoothing_spline(ages: Floats, values: Floats, weights: Floats) -> Spline | None:
+    """The cubic spline that minimises Σ w (y − f)² + λ ∫ f″², or None if there are too few points.
+
+    λ minimises the weighted error of predicting each point from the others. SciPy's own search looks only
+    below λ = n, which weights in the thousands put out of reach.
+    """
+    from scipy.interpolate import CubicSpline
+
+    known = np.isfinite(values)
+    if known.sum() < FEWEST_SPLINE_AGES:
+        return None
+    x, root = ages[known], np.sqrt(weights[known])
+    # In the eigenvectors of the weighted penalty, smoothing only shrinks each coordinate.
+    roughness, vectors = np.linalg.eigh(_penalty(x) / np.outer(root, root))
+    roughness[:2] = 0  # straight lines
+    roughness[2:] = np.maximum(roughness[2:], roughness[-1] * 1e-15)
+    low, high = np.log10(0.01 / roughness[-1]), np.log10(1000 / roughness[2])
+    candidates = 10 ** (np.arange(np.floor(low * 20), high * 20) / 20)
+    removed = 1 - 1 / (1 + candidates[:, None] * roughness)
+    residuals = (removed * (vectors.T @ (root * values[known]))) @ vectors.T
+    best = int(np.argmin(((residuals / (removed @ (vectors**2).T)) ** 2).sum(axis=1)))
+    curve = CubicSpline(x, values[known] - residuals[best] / root, bc_type="natural", extrapolate=False)
+    return Spline(curve(ages), float(candidates[best]), float(x.size - removed[best].sum()))
+
+
+def _penalty(x: Floats) -> Floats:
+    """K such that f·K·f = ∫ f″² for the natural cubic spline through f."""
+    gaps = np.diff(x)
+    bends = np.diff(np.diff(np.eye(x.size), axis=0) / gaps[:, None], axis=0)
+    beside = np.diag(gaps[1:-1] / 6, 1)
+    return bends.T @ np.linalg.solve(np.diag((gaps[:-1] + gaps[1:]) / 3) + beside + beside.T, bends)
+
+
+def common_graduation(experiences: Sequence[Experience]) -> list[LawFit]:
+    """A cloglog fit of each, all of one degree so that they can be subtracted. Empty if none converges.
+
+    The degree is the highest that Cp chooses for any of them, lowered until every fit converges.
+    """
+    if any((each.crude > 0).sum() < 2 for each in experiences):
+        return []
+    tables = [compare_degrees(each) for each in experiences]
+    highest = min(max(table.best for table in tables), *(len(table.fits) for table in tables))
+    for degree in range(highest, 0, -1):
+        fits = [table.fits[degree - 1] for table in tables]
+        if all(fit.converged for fit in fits):
+            return fits
+    return []

@@ -1,0 +1,135 @@
+"""What the sheets of a comparison share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from xlgen.estimation.graduation import Experience
+from xlgen.mortality.history import UNDATED
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, bind, computed
+from xlgen.sheets.case import SEXES, Case
+from xlgen.sheets.graduate.data import OBSERVED, experience_in
+from xlgen.text import Label, _
+
+SIGNED = "0.0000"
+
+
+@dataclass(frozen=True)
+class Side:
+    """One experience. Its blocks are `e1_deaths`, `e2_deaths` and so on."""
+
+    number: int
+    label: Label
+    record: dict[str, Any]
+    case: Case
+    """Its data, as a graduation would hold them."""
+    experience: Experience
+
+    @property
+    def prefix(self) -> str:
+        return side_prefix(self.number)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two experiences. Its blocks are `p1_sign`, `p2_sign` and so on."""
+
+    number: int
+    first: Side
+    second: Side
+    alone: bool
+
+    @property
+    def prefix(self) -> str:
+        return f"p{self.number}_"
+
+    @property
+    def label(self) -> Label:
+        return _("{first} − {second}", first=self.first.label, second=self.second.label)
+
+    def title(self, sheet: Label) -> Label:
+        return sheet if self.alone else _("{sheet} {number}", sheet=sheet, number=self.number)
+
+    def summary(self, about: Label) -> Label:
+        return _("{pair}: {about}", pair=self.label, about=about)
+
+    def bound(self, formula: str) -> str:
+        """In a template `{p_sign}` is this pair's, and `{a_deaths}` and `{b_deaths}` are its experiences'."""
+        for short, prefix in (("p", self.prefix), ("a", self.first.prefix), ("b", self.second.prefix)):
+            formula = formula.replace(f"{{{short}_", f"{{{prefix}")
+        return formula
+
+    def own(self, blocks: Iterable[Block]) -> list[Block]:
+        return [
+            replace(block, name=self.prefix + block.name, formula=[*map(self.bound, _templates(block))])
+            for block in blocks
+        ]
+
+    def ages(self, name: str) -> Block:
+        return computed(name, _("Age x"), "{ages}", self.first.experience.ages, formats.WHOLE)
+
+
+def side_prefix(number: int) -> str:
+    return f"e{number}_"
+
+
+def sides_of(case: Case) -> list[Side]:
+    sides, records = [], case.settings["experiences"]
+    for number, record in enumerate(records, 1):
+        data = {name: case.data[side_prefix(number) + name] for name in OBSERVED[record["basis"]]}
+        own = Case("graduate", {"basis": record["basis"], "ages": case.settings["ages"]}, data)
+        sides.append(Side(number, _label(record, records), record, own, experience_in(own)))
+    return sides
+
+
+def pairs_of(case: Case, sides: Sequence[Side]) -> list[Pair]:
+    listed = case.settings["pairs"]
+    return [Pair(at, sides[i], sides[j], len(listed) == 1) for at, (i, j) in enumerate(listed, 1)]
+
+
+def _label(record: dict[str, Any], records: Sequence[dict[str, Any]]) -> Label:
+    """Only what tells it from the others."""
+    words: dict[str, Label] = {
+        "file": record["file"],
+        "sex": SEXES[record["sex"]],
+        "year": str(record["year"]),
+    }
+    if record["year"] == UNDATED:
+        del words["year"]
+    return joined([word for key, word in words.items() if len({each[key] for each in records}) > 1])
+
+
+def joined(labels: Sequence[Label]) -> Label:
+    return labels[0] if len(labels) == 1 else _("{one}, {more}", one=labels[0], more=joined(labels[1:]))
+
+
+def renamed(block: Block, names: dict[str, str]) -> Block:
+    formulas = [bind(formula, **names) for formula in _templates(block)]
+    return replace(block, name=names[block.name], formula=formulas, public=False)
+
+
+def _templates(block: Block) -> Sequence[str]:
+    return [block.formula] if isinstance(block.formula, str) else block.formula
+
+
+def charted(pair: Pair, ages: str, flag: Block, columns: Sequence[Block]) -> list[Block]:
+    """Columns with gaps, for a chart. It would draw a gap at 0, so each repeats the first point instead."""
+    shown = np.asarray(flag.values) == 1
+    rows = np.where(shown | ~shown.any(), np.arange(shown.size), shown.argmax())
+    x = f"chart_{ages}_x"
+    formula = "IF({flag}=1,{x},IFERROR(INDEX({x[:]},MATCH(1,{flag[:]},0)),{x}))"
+    formula = bind(formula, flag=f"p_{flag.name}", x=f"p_{ages}")
+    return [computed(x, _("Chart: age"), formula, pair.first.experience.ages[rows], formats.WHOLE)] + [
+        computed(
+            f"chart_{y.name}",
+            _("Chart: {column}", column=y.label),
+            f"SUMIF({{p_{ages}[:]}},{{p_{x}}},{{p_{y.name}[:]}})",
+            np.nan_to_num(y.values[rows]),
+            y.format,
+            floor=y.floor,
+        )
+        for y in columns
+    ]
