@@ -33,7 +33,7 @@ REST = Age(OLDEST + 1, 0)
 
 # `años` also as a wrong code page leaves it.
 _FILLER = re.compile(
-    r"\b(a\S{0,4}os?|years?|yrs?|jahren?|jahr|old|of age|aged?|edad|alter|de|from|von)\b|\*+$"
+    r"\b(a\S{0,4}os?|years?|yrs?|jahren?|jahr|old|of age|aged?|edad|de|from|von)\b|^alter|\*+$"
 )
 _OPEN = r"\+|(?:y|o|and|or|und|oder|&) (?:m\S{0,4}s|over|more|older|above|up|mehr|ae?lter)|plus"
 _FORMS = {

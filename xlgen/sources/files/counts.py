@@ -115,6 +115,6 @@ def _check_exposure(history: History, sex: str, ages: list[Age], exposed: Expose
 
 
 def _hole(block: Floats) -> NDArray[np.bool_]:
-    """Empty cells between two ages that have figures."""
+    """Empty cells below an age that has a figure. Old censuses may well stop early."""
     known = np.isfinite(block)
-    return ~known & (known.cumsum(axis=0) > 0) & (known[::-1].cumsum(axis=0)[::-1] > 0)
+    return ~known & (known[::-1].cumsum(axis=0)[::-1] > 0)

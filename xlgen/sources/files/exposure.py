@@ -19,6 +19,7 @@ from xlgen.sources.files.words import moment_of, plain
 from xlgen.text import Text, _
 
 _MOMENTS = {"central": "middle", "initial": "initial", "year-start": "start", "year-end": "end"}
+_THOUSANDS = re.compile(r"\b(thousands|miles|in tausend|in 1 ?000)\b")
 _HMD_POPULATION = re.compile(r"population size (1 year|abridged)")
 
 
@@ -66,6 +67,9 @@ class Exposed:
 def gather(group: list[Values], ages: list[Age], chooser: Chooser) -> Exposed:
     moments: dict[str, list[Values]] = defaultdict(list)
     for values in group:
+        if _is_in_thousands(values.series, chooser):
+            chooser.account.note(_("The exposures are given in thousands."))
+            values = values.scaled(-3)
         moments[_moment(values.series, chooser.account)].append(values)
     for values in moments.pop("other", []):
         chooser.taken.discard(values.series)
@@ -77,6 +81,20 @@ def gather(group: list[Values], ages: list[Age], chooser: Chooser) -> Exposed:
     ends = {year - 1: values for year, values in before.items() if year != UNDATED} | end
     parts = (dated.get("middle", {}), dated.get("initial", {}), starts, ends)
     return Exposed(*(Surface(part, ages) for part in parts))
+
+
+def _is_in_thousands(series: Series, chooser: Chooser) -> bool:
+    """A title's word holds only where the deaths are elsewhere: it might cover them too."""
+    if any(_THOUSANDS.search(plain(label)) for label in series.labels):
+        return True
+    if not any(_THOUSANDS.search(plain(title)) for title in series.layout.titles):
+        return False
+    if any(other.layout is series.layout and other.measure == "deaths" for other in chooser.found):
+        raise InputError(
+            f"{series.origin}: a title speaks of thousands, which may or may not cover the deaths. "
+            "Move that word to the header of the exposures, or delete it."
+        )
+    return True
 
 
 def _moment(series: Series, account: Account) -> str:

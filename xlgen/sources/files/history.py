@@ -29,6 +29,7 @@ def read_history(data: Source, exposures: "Source | None", options: HistoryOptio
     first = read_series(data, account)
     second = [] if exposures is None else read_series(exposures, account)
     chooser = Chooser(first + second, account)
+    account.check_matched(chooser.files)
     _refuse_cohorts(chooser.found)
     wants_rates = not second and any(key in account.options for key in ("rate_column", "rate_type"))
     deaths, people = ([], []) if wants_rates else _find_counts(chooser, first, second)
@@ -40,7 +41,6 @@ def read_history(data: Source, exposures: "Source | None", options: HistoryOptio
         if not rates:
             raise _incomplete(chooser, bool(deaths), bool(people))
         history = _rated_history(rates, chooser)
-    account.check_matched(chooser.files)
     name = " + ".join(dict.fromkeys(series.origin.name for series in chooser.found))
     _describe(history, name, account)
     chooser.report_left_out()
@@ -161,7 +161,7 @@ def _describe(history: History, name: str, account: Account) -> None:
     for sex in history.sexes:
         given = history.deaths[sex] + history.exposures[sex] if history.deaths else history.qx[sex]
         if count := int(np.isnan(given).sum()):
-            account.note(_("Cells {sex} with no figure: {count}.", sex=whose(sex), count=count))
+            account.warn(_("Cells {sex} with no figure: {count}.", sex=whose(sex), count=count))
         warn_far_off(account, name, sex, _far_off_places(history, sex))
 
 

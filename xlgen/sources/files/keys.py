@@ -61,6 +61,8 @@ def find_keys(layout: Layout, columns: list[Column], texts: list[Column], accoun
     for column in taken:
         _fill_down(column)
     _check_filled(layout, year, sex)
+    if sex:
+        _unify_spelling(sex)
     if year and len(year.distinct) == len(layout.rows) == len(set(layout.ages)) > 1:
         keys.remove(year)  # a cohort's table: the year only follows the age
         year = None
@@ -125,6 +127,12 @@ def _fill_down(column: Column) -> None:
         for position, cell in enumerate(cells):
             last = cells[position] = cell if cell != "" else last
         column.distinct = list(dict.fromkeys(cells))
+
+
+def _unify_spelling(column: Column) -> None:
+    first: dict[str, Cell] = {}
+    spelling = {cell: first.setdefault(plain(cell), cell) for cell in column.distinct}
+    column.cells[:] = [spelling[cell] for cell in column.cells]
 
 
 def _check_filled(layout: Layout, year: Column | None, sex: Column | None) -> None:

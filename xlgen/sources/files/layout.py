@@ -26,6 +26,8 @@ class Column:
     headers: tuple[str, ...]
     """From the lowest row upwards."""
     cells: list[Cell]
+    decimal_mark: str = ""
+    """Once it is settled."""
 
     @cached_property
     def marks(self) -> Counter[str]:
@@ -66,7 +68,7 @@ def find_layout(grid: Grid, account: Account) -> Layout:
     if not found:
         formulas = any(NO_RESULT in row for row in grid.rows)
         advice = NO_RESULT_ADVICE if formulas else "head it Age, Edad or Alter, or name it with --age-column."
-        raise InputError(f"{grid.origin}: no column of ages was found; {advice}")
+        raise InputError(f"{grid.origin}: no column of ages with figures beside it was found; {advice}")
     body = _Body(found)
     titles, headers = read_headers(body.grid, body.top, body.age_column)
     body.read(titles, headers, account)
@@ -109,6 +111,8 @@ class _Body:
         for index in range(self.top, len(self.grid.rows)):
             row = self.grid.rows[index]
             heading, own = _heading(row), row[self.age_column]
+            if heading and is_number(heading) and not any(row[: self.age_column + 1]) and own == "":
+                heading = ""  # a figure that has lost its age
             if not self.ages_are_headings or (heading and (age_of(own) or TOTAL.fullmatch(plain(own)))):
                 label = own
             age = age_of(label)
@@ -132,9 +136,11 @@ class _Body:
         totals, trailing = [], []
         for index, label in strays:
             row = self.grid.rows[index]
-            if TOTAL.fullmatch(plain(label)) or (label == "" and TOTAL.fullmatch(plain(row[0]))):
-                totals.append(shown(label or row[0]))
-            elif index < self.rows[-1] and (any(map(is_number, row)) or is_age_header(label)):
+            last = index > self.rows[-1]
+            names = (label, row[0]) if last or label == "" else (label,)
+            if total := next((name for name in names if TOTAL.fullmatch(plain(name))), None):
+                totals.append(shown(total))
+            elif not last and (any(map(is_number, row)) or is_age_header(label)):
                 raise self._no_age(index, label)
             elif any(map(is_number, row[self.age_column + 1 :])):
                 if index == self.rows[-1] + 1 and any(c.isdigit() for c in shown(label)[:1]):

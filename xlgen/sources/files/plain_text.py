@@ -23,7 +23,7 @@ _MARKS = {
 }
 _EUROSTAT = re.compile(r"\w+(,\w+)+\\(time|TIME_PERIOD)\s*\t")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
-_SPACED_NUMBERS = re.compile(r"[\d+] +-?(\d{1,2}|\d{4,})\s*$|\d {2,}\d")
+_SPACED_NUMBERS = re.compile(r"[\d+] +-?(\d{1,2}|\d{4,})\s*$|\S {2,}-?\d")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 
 
@@ -37,7 +37,8 @@ def text_grid(content: bytes, origin: Origin, account: Account) -> Grid:
         )
     check_size(origin, text.count("\n"), max(map(text.count, ",;\t|")))
     if _EUROSTAT.match(text):
-        text = text.replace(",", "\t")  # the first column holds all the dimensions
+        # The first column holds all the dimensions.
+        text = re.sub(r"\\\w+", "", text, count=1).replace(",", "\t")
         separator = "\t"
         origin = replace(origin, flagged=True)
     elif declared := _DECLARED.match(text):

@@ -93,7 +93,7 @@ def _from_survivors(values: Values) -> Values:
             raise values.refusal(
                 following,
                 f"the survivors rise from age {age} to age {following}. Mend the cell; or, if these are "
-                "not survivors, set --rate-type.",
+                "not survivors, set --rate-type. See also --decimal.",
             )
         if alive[age] > 0:
             rates[age] = (alive[age] - alive[following]) / alive[age]

@@ -90,7 +90,7 @@ def split_series(layout: Layout, account: Account) -> list[Series]:
     layout.figures = [column for column in others if column not in keys.taken]
     groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
     for position in range(len(layout.rows)):
-        groups[tuple(column.cells[position] for column in keys.columns)].append(position)
+        groups[tuple(key.cells[position] for key in keys.columns)].append(position)
     if len(groups) * len(layout.figures) > _MOST_SERIES:
         raise InputError(
             f"{layout.grid.origin}: the file holds over {_MOST_SERIES:,} series of figures by age. "
@@ -130,10 +130,11 @@ def _holds_figures(column: Column) -> bool:
 
 def _ages_beside(layout: Layout, column: Column, age_columns: list[Column]) -> list[Age | None]:
     """Tables set side by side each bring their own ages."""
-    figures = {other.index for other in layout.figures}
     for ages in reversed(age_columns):
         start = ages.index or 0
-        if start < (column.index or 0) and figures & set(range(layout.age_column, start)):
+        if start < (column.index or 0) and any(
+            layout.age_column < (other.index or 0) < start for other in layout.figures
+        ):
             return [age_of(cell) for cell in ages.cells]
     return layout.ages
 

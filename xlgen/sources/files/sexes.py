@@ -36,7 +36,7 @@ class Sexes:
         if titled:
             return titled.pop() if len(titled) == 1 else self._from_words(series, (series.origin.sheet,))
         named = sexes_in(PurePath(series.origin.name).stem) if not self._names_a_sex else frozenset()
-        from_name = next(iter(named)) if len(named) == 1 and not self.default else None
+        from_name = next(iter(named)) if len(named) == 1 else None
         return self._from_words(series, (series.origin.sheet,)) or from_name
 
     @cached_property
@@ -51,8 +51,9 @@ class Sexes:
             return "unknown"
         if TOTAL.fullmatch(plain(series.sex_key)) or plain(series.sex_key) in ("t", "u", "todos"):
             return "unisex"
+        row = series.layout.grid.row_numbers[series.layout.rows[series.positions[0]]]
         raise InputError(
-            f"{series.place(series.positions[0])}: it is not clear which sex '{series.sex_key}' stands for. "
+            f"{series.origin}, row {row}: it is not clear which sex '{series.sex_key}' stands for. "
             "Say so with --male-label and --female-label, or drop those rows with --where."
         )
 

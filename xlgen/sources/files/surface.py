@@ -80,8 +80,8 @@ def ages_of(group: Iterable[Values], account: Account) -> list[Age]:
     """The finest ages that have figures, without the subtotals over them."""
     group = list(group)
     known = {age for values in group for age in values.known}
-    first, last = min(age.start for age in known), max(age.start for age in known)
-    listed_ages = {age for values in group for age in values.numbers if first <= age.start <= last}
+    last = max(age.start for age in known)
+    listed_ages = {age for values in group for age in values.numbers if age.start <= last}
     covered = {single for age in known for single in range(age.start, age.end)}
     ages = finest(known | {age for age in listed_ages if age.start not in covered})
     origin = group[0].series.origin

@@ -36,6 +36,8 @@ def read_table(
     """The table as the file gives it, not yet closed. `sex` labels rates of no stated sex."""
     account = Account.checked(options, TableOptions)
     chooser = Chooser(read_series(source, account), account, sex if sex in ("male", "female") else None)
+    if not account.options.keys() & {"trend_file", "selection_file"}:
+        account.check_matched(chooser.files)  # now, as a misspelt option causes other refusals
     named = chooser.named("rate_column", RATES)
     select = find_select_columns(chooser)
     trends = find_trends(chooser)

@@ -1,5 +1,6 @@
 """A table's improvement over time, from its own file or from a second one."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -22,6 +23,7 @@ from xlgen.text import _
 
 _LARGEST = 0.5
 _SUSPECT = 0.15
+_YEARLY_FACTOR = re.compile(r"\b(improvement|reduction|scale|aa)")
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ def with_trends(table: Table, trends: Trends, account: Account) -> Table:
     chooser = trends.chooser
     if not trends.start:
         account.note(_("No trend was read: the rates are the same in every year."))
+        if (unknown := chooser.unlabelled()) and "trend_column" not in account.options:
+            account.warn(
+                _("If column {columns} is a trend, name it with --trend-column.", columns=listed(unknown, 4))
+            )
         return table
     years = sorted({series.years.middle for series in trends.start if series.years})
     if len(years) > 1 and not trends.target:
@@ -71,6 +77,8 @@ def with_trends(table: Table, trends: Trends, account: Account) -> Table:
         )
     else:
         table = replace(table, trend=_by_sex(table, trends.start, chooser, "trend_column"))
+    if table.model != "scale" and _YEARLY_FACTOR.search(plain(trends.start[0].wording)):
+        account.note(_("If the trend is meant as (1 − f)^t rather than exp(−λ·t), give --model yearly."))
     if trends.target:
         target = _by_sex(table, trends.target, chooser, "target_trend_column")
         table = replace(table, model="fading", target_trend=target)
@@ -97,8 +105,8 @@ def _by_sex(
             [group] = groups.values()
         if not group:
             raise InputError(
-                f"{chooser.files}: there is no trend {whose(sex)} among: {listed(chosen)}. Name it with "
-                "--trend-column, and the rates' sex with --sex."
+                f"{chooser.files}: there is no trend {whose(sex)} among: {listed(chosen)}. Add it, name it with "
+                "--trend-column, or leave trends out with --trend-column none."
             )
         if years:
             trends[sex] = _read(table, sex, _in_order(group, years, chooser), chooser, option)

@@ -13,6 +13,8 @@ from xlgen.text import Text, _
 
 _POWERS = {"probability": 0, "fraction": 0, "percent": 2, "per-mille": 3, "per-100000": 5}
 _LARGEST_USUAL_TREND = 0.15
+_BANDS = {80: (0.75, 0.45), 70: (0.9, 0.75), 0: (1.3, 1.3)}
+"""From each age, the powers of ten by which real rates may lie below and above the typical ones."""
 
 
 def unit_name(power: int) -> Text:
@@ -45,7 +47,7 @@ def _evident_power(group: list[Values], plausible: list[int]) -> int | None:
     closing = _closing_power(group)
     if closing is not None and (closing in plausible or not plausible or len(group[0].known) < 10):
         return closing
-    if plausible in ([2], [3]) or 0 in plausible:
+    if plausible in ([0], [2], [3]) or (0 in plausible and max(group[0].known).start >= 60):
         return plausible[0]
     if (titled := _stated(group[0].series.layout.titles)) in plausible:
         return titled
@@ -61,12 +63,10 @@ def _plausible_powers(group: list[Values]) -> list[int]:
     if not points:
         return []
     excess = median(math.log10(rate) - math.log10(_typical_rate(age)) for age, rate in points)
-    spread = 0.75 if median(age for age, _ in points) >= 70 else 1.3
-    return [
-        power
-        for power in (0, 2, 3, 5)
-        if abs(excess - power) < spread and _mostly_within(group, 2 * 10**power)
-    ]
+    middle = median(age for age, _ in points)
+    below, above = next(band for age, band in _BANDS.items() if middle >= age)
+    fitting = (power for power in (0, 2, 3, 5) if -below < excess - power < above)
+    return [power for power in fitting if _mostly_within(group, 1.2 * 10**power)]
 
 
 def _typical_rate(age: int) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from xlgen.errors import InputError
 from xlgen.sources.files import numerals
@@ -44,7 +45,7 @@ class Values:
 
 
 def read_values(series: Series, account: Account, *, counts: bool = False) -> Values:
-    mark = _decimal_mark(series, account, counts)
+    mark = series.column.decimal_mark = series.column.decimal_mark or _decimal_mark(series, account, counts)
     numbers: dict[Age, float] = {}
     positions: dict[Age, int] = {}
     for position in series.positions:
@@ -122,6 +123,8 @@ def _settled_mark(series: Series, doubtful: str, counts: bool) -> str | None:
         # One slip such as 12.5 must not turn a column of grouped counts into decimals.
         outvoted = mark == doubtful and thousands and own["padded"] and own[mark] * 20 < own["either" + mark]
         return None if outvoted else mark
+    if any(isinstance(cell, float) for cell in series.column.cells):
+        return _mark_by_neighbours(series.column.cells)
     if thousands is None and counts:
         thousands = numerals.parts_thousands(whole)
     if thousands:
@@ -129,3 +132,13 @@ def _settled_mark(series: Series, doubtful: str, counts: bool) -> str | None:
     if thousands is False or not counts or (series.origin.separator == "," and doubtful == "."):
         return doubtful
     return None
+
+
+def _mark_by_neighbours(cells: list[Cell]) -> str | None:
+    """Text such as `1,000` among a sheet's true numbers: the two readings differ a thousandfold."""
+    fitting = []
+    for above, below in pairwise(cells):
+        for text, number in ((above, below), (below, above)):
+            if numerals.is_doubtful(text) and isinstance(number, float) and number > 0:
+                fitting += [m for m in ".," if 0.1 < (numerals.number_of(text, m) or 0) / number < 10]
+    return fitting[0] if len(set(fitting)) == 1 else None

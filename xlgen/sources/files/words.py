@@ -19,6 +19,7 @@ def plain(cell: Cell) -> str:
     text = "".join(_SYMBOLS.get(c, c) for c in text if not unicodedata.combining(c))
     text = _NOTATION.sub(lambda match: "".join(part or "" for part in match.groups()), text)
     text = re.sub(r"\b(qx|lx|mx|q|lambda)(m|f|h|w|\d{4})\b", r"\1 \2", text)
+    text = re.sub(r"([a-z]{5}|male)(\d{4})\b", r"\1 \2", text)
     return " ".join(re.findall(r"[a-z0-9]+", text))
 
 
@@ -49,7 +50,8 @@ _MEASURES = {
     r"|tiempo por vivir|probsurv|p[xy]|survival probability|probabilidad de supervivencia|ax|tx|mu|mux"
     r"|numberdying|expected|esperad[oa]s|uberlebenswahrscheinlichkeit\w*|flags?|obs status",
     "target": r"zieltrend|target|objetivo|f2[xy]?",
-    "trend": r"lambda\w*|\w*trend\w*|tendencia|mejora|improvements?|\w*verbesserung|f1[xy]?|f[xy]|fbar|aa",
+    "trend": r"lambda\w*|\w*trend\w*|tendencia|mejora|improvements?|\w*verbesserung|f1[xy]?|f[xy]|fbar|aa"
+    r"|reduction|reduccion|scale",
     "probability": r"q|q[xy]|probabilit(y|ies)|probabilidad(es)?|prob|probdeath|riesgo de muerte"
     r"|sterbewahrscheinlichkeit\w*|sterblichkeit(en)?",
     "m": r"m[xy]|n ?mx|central (death |mortality )?rates?|tasas? central(es)?|death ?rates?|sterbeziffern?",
@@ -67,7 +69,7 @@ _SAME_AS = {"probability": "q", "factor": "trend"}
 
 _SEXES = {
     "male": _words(
-        r"males?|men|man|hombres?|varon(es)?|masculin[oa]s?|masc|mae?nner|mae?nnlich|mann"
+        r"males?|men|^man$|hombres?|varon(es)?|masculin[oa]s?|masc|mae?nner|mae?nnlich|mann"
         r"|(per|gr|gk|si|pe|ev)m ?\d{2,4}[a-z]?|perm"
     ),
     "female": _words(
