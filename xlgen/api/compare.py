@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations, product, zip_longest
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -117,9 +117,9 @@ def _sexes(given: object) -> list[str]:
 
 
 def _sources(given: Source | Sequence[Source] | None) -> list[Source]:
-    if isinstance(given, Sequence) and not isinstance(given, str):
-        return list(given)
-    return [] if given is None else [given]
+    if given is None:
+        return []
+    return list(given) if isinstance(given, Sequence) and not isinstance(given, str) else [given]
 
 
 def _read(
@@ -135,7 +135,7 @@ def _read(
             f"There are {len(others)} of --against and {len(theirs)} of --against-exposures. "
             "Give one for each, in the same order, or none."
         )
-    sources = [(data, exposures), *zip(others, theirs or [None] * len(others), strict=True)]
+    sources = [(data, exposures), *zip_longest(others, theirs)]
     stems = [Path(each).stem if isinstance(each, str | Path) else "data" for each, _exposures in sources]
     stems = ["".join(filter(str.isprintable, stem))[:30] for stem in stems]
     if len({*stems}) < len(stems):

@@ -67,16 +67,16 @@ def _penalty(x: Floats) -> Floats:
 
 
 def common_graduation(experiences: Sequence[Experience]) -> list[LawFit]:
-    """A cloglog fit of each, all of one degree so that they can be subtracted. Empty if none converges.
+    """A cloglog fit of each, all of one degree so that they can be subtracted. Empty if there is none.
 
-    The degree is the highest that Cp chooses for any of them, lowered until every fit converges.
+    Of the degrees at which every fit converges, it takes the one with the lowest total Cp.
     """
     if any((each.crude > 0).sum() < 2 for each in experiences):
         return []
     tables = [compare_degrees(each) for each in experiences]
-    highest = min(max(table.best for table in tables), *(len(table.fits) for table in tables))
-    for degree in range(highest, 0, -1):
-        fits = [table.fits[degree - 1] for table in tables]
-        if all(fit.converged for fit in fits):
-            return fits
-    return []
+    usable = [
+        (sum(table.cp[at] for table in tables), at)
+        for at in range(min(len(table.fits) for table in tables))
+        if all(table.fits[at].converged for table in tables)
+    ]
+    return [table.fits[min(usable)[1]] for table in tables] if usable else []

@@ -10,8 +10,9 @@ from xlgen.sheets.book import Book, Chapter, assemble
 from xlgen.sheets.case import Case
 from xlgen.sheets.checks import Check, status
 from xlgen.sheets.compare.common import Pair, pairs_of, sides_of
-from xlgen.sheets.compare.data import fits_chapter, side_chapter
+from xlgen.sheets.compare.data import side_chapter
 from xlgen.sheets.compare.differences import differences_sheet
+from xlgen.sheets.compare.fits import fits_chapter
 from xlgen.sheets.compare.verdicts import Columns, tests_chapter
 from xlgen.sheets.compare.workings import deviations_sheet, groups_sheet, signs_sheet
 from xlgen.sheets.rules import Between
@@ -60,12 +61,7 @@ def layout(case: Case) -> Book:
     chapter.sheets += [differences_sheet(case, pair) for pair in pairs]
     for side in sides:
         chapter += side_chapter(case, side)
-    fits = fits_chapter(case, sides)
-    *_cells, freshness = fits.sheets[0].blocks()
-    chapter += fits
-    chapter.results.append(
-        echo("start_freshness", freshness.label, freshness.name, look="status", note=freshness.note)
-    )
+    chapter += fits_chapter(case, sides)
     for pair, result in zip(pairs, results, strict=True):
         workings = [
             groups_sheet(pair, result.groups),

@@ -32,6 +32,11 @@ class Side:
     def prefix(self) -> str:
         return side_prefix(self.number)
 
+    @property
+    def ages(self) -> str:
+        """The name of its column of ages. The first experience's serves the whole workbook."""
+        return "ages" if self.number == 1 else self.prefix + "ages"
+
 
 @dataclass(frozen=True)
 class Pair:
@@ -115,18 +120,17 @@ def _templates(block: Block) -> Sequence[str]:
     return [block.formula] if isinstance(block.formula, str) else block.formula
 
 
-def charted(pair: Pair, ages: str, flag: Block, columns: Sequence[Block]) -> list[Block]:
-    """Columns with gaps, for a chart. It would draw a gap at 0, so each repeats the first point instead."""
+def charted(ages: Block, flag: Block, columns: Sequence[Block]) -> list[Block]:
+    """The ages and columns again, for a chart. It would draw a gap at 0, so each repeats the first point."""
     shown = np.asarray(flag.values) == 1
     rows = np.where(shown | ~shown.any(), np.arange(shown.size), shown.argmax())
-    x = f"chart_{ages}_x"
-    formula = "IF({flag}=1,{x},IFERROR(INDEX({x[:]},MATCH(1,{flag[:]},0)),{x}))"
-    formula = bind(formula, flag=f"p_{flag.name}", x=f"p_{ages}")
-    return [computed(x, _("Chart: age"), formula, pair.first.experience.ages[rows], formats.WHOLE)] + [
+    names = {"x": ages.name, "flag": flag.name, "at": f"{ages.name}_chart"}
+    formula = bind("IF({flag}=1,{x},IFERROR(INDEX({x[:]},MATCH(1,{flag[:]},0)),{x}))", **names)
+    return [computed(names["at"], _("Chart: age"), formula, ages.values[rows], formats.WHOLE)] + [
         computed(
-            f"chart_{y.name}",
+            f"{y.name}_chart",
             _("Chart: {column}", column=y.label),
-            f"SUMIF({{p_{ages}[:]}},{{p_{x}}},{{p_{y.name}[:]}})",
+            bind("SUMIF({x[:]},{at},{y[:]})", y=y.name, **names),
             np.nan_to_num(y.values[rows]),
             y.format,
             floor=y.floor,

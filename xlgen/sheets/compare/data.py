@@ -2,24 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from xlgen.estimation.comparison.curves import log_force
-from xlgen.estimation.comparison.grouping import TIE
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import TRUE_AGE, cloglog
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, bind, computed, constant
+from xlgen.sheets.blocks import Block, bind, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
-from xlgen.sheets.checks import Check, holds
-from xlgen.sheets.compare.common import SIGNED, Side, renamed
+from xlgen.sheets.compare.common import SIGNED, Side, charted, renamed
 from xlgen.sheets.graduate.common import age_chart
 from xlgen.sheets.graduate.data import OBSERVED, data_chapter
-from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Part, Series, Sheet, Strip
+from xlgen.sheets.parts import Grid, Series, Sheet, Strip
 from xlgen.text import _
 
-_SCALE = {"centre": _("Centre of the ages"), "half_width": _("Half-width of the ages")}
 # Excel has no LOG1P, and LN(1-q) loses its digits when q is tiny.
 _LOG_FORCE = (
     "IF(ISNUMBER({q}),IF(AND({q}>{tie},{q}<1-{tie}),"
@@ -28,34 +23,32 @@ _LOG_FORCE = (
 
 
 def side_chapter(case: Case, side: Side) -> Chapter:
-    """The crude rates are a graduation's, under this experience's names."""
-    lent, prefix, ages = data_chapter(side.case, side.experience), side.prefix, side.experience.ages
+    """The crude rates and their checks are a graduation's, under this experience's names."""
+    lent, prefix, each = data_chapter(side.case, side.experience), side.prefix, side.experience
     blocks = {block.name: block for block in lent.sheets[0].blocks()}
     names = {
         name: prefix + name for name in [*OBSERVED[side.record["basis"]], "exposure", "deaths", "crude_qx"]
     }
-    key = (
-        constant("ages", _("Age x"), ages, formats.WHOLE, public=True)
+    *figures, crude = (renamed(blocks[name], names) for name in names)
+    ages = (
+        constant(side.ages, _("Age x"), each.ages, formats.WHOLE, public=True)
         if side.number == 1
-        else computed(prefix + "ages", _("Age x"), "{ages}", ages, formats.WHOLE)
+        else computed(side.ages, _("Age x"), "{ages}", each.ages, formats.WHOLE)
     )
-    link = bind(_LOG_FORCE, q=prefix + "crude_qx")
-    columns = [
-        key,
-        *(renamed(blocks[name], names) for name in names),
-        computed(
-            prefix + "link", _("Crude ln(−ln(1 − q))"), link, log_force(side.experience), SIGNED, floor=1e-10
-        ),
-    ]
-    series = [Series(key.name, prefix + "crude_qx", "points")]
-    if "degree" in case.settings:
-        columns += _steps(case, side)
-        series.append(Series(key.name, prefix + "q"))
+    formula = bind(_LOG_FORCE, q=crude.name)
+    link = computed(prefix + "link", _("Crude ln(−ln(1 − q))"), formula, log_force(each), SIGNED, floor=1e-10)
+    # A single q of 0 leaves a chart on a log scale blank in LibreOffice.
+    formula = f"IF({{{prefix}deaths}}>0,1,0)"
+    shown = computed(prefix + "shown", _("Has deaths"), formula, 1 * (each.deaths > 0), formats.WHOLE)
+    x, points = charted(ages, shown, [crude])
+    steps = _steps(case, side) if "degree" in case.settings else []
+    series = [Series(x.name, points.name, "points", crude.label)]
+    series += [Series(ages.name, q.name) for q in steps[-1:]]
     sheet = Sheet(
         _("{sheet} {number}", sheet=_("Data"), number=side.number),
         _("{pair}: {about}", pair=side.label, about=_("deaths, exposures and rates")),
-        [Strip([], side.label), Grid(columns)],
-        charts=[age_chart(side.label, ages, series)],
+        [Strip([], side.label), Grid([ages, *figures, crude, link, *steps, shown, x, points])],
+        charts=[age_chart(side.label, each.ages, series)],
     )
     checks = [
         replace(
@@ -94,83 +87,3 @@ def _steps(case: Case, side: Side) -> list[Block]:
         )
         for step in law.steps
     ]
-
-
-def totals(side: Side) -> list[float]:
-    """Sums that move when any figure is edited, or is moved to another age."""
-    each = side.experience
-    return [float((each.ages + 1) @ column) for column in (each.deaths, each.exposures)]
-
-
-def fits_chapter(case: Case, sides: list[Side]) -> Chapter:
-    """What Python fitted, and whether the data are still those that it was fitted to."""
-    headers = [side.label for side in sides]
-    parts: list[Part] = [Heading(_("Fits"))]
-    checks: list[Check] = []
-    if "degree" in case.settings:
-        law = cloglog(case.settings["degree"])
-        lines = [
-            [
-                constant(
-                    side.prefix + each.name,
-                    each.symbol,
-                    case.data[side.prefix + each.name],
-                    formats.SCIENTIFIC,
-                    Role.FITTED,
-                )
-                for side in sides
-            ]
-            for each in law.parameters
-        ]
-        cells = [f"{{{cell.name}}}" for line in lines for cell in line]
-        span = [f"COUNT({','.join(cells[at :: len(sides)])})" for at in range(len(sides))]
-        label = _("Every parameter of {law} is a number", law=law.title)
-        checks.append(holds(label, f"{'+'.join(span)}={len(cells)}", True))
-        lines += [
-            [constant(side.prefix + key, label, side.record["scale"][key]) for side in sides]
-            for key, label in _SCALE.items()
-        ]
-        parts += [
-            Paragraph(_("Fitted by binomial likelihood: the parameters minimise the deviance.")),
-            Paragraph(law.notation),
-            Paragraph(_("t = (x − centre) / half-width")),
-            Form(lines, headers),
-        ]
-    lines, freshness = _freshness(sides)
-    parts += [Heading(_("Have the data changed?")), Form(lines, headers), Form([freshness])]
-    summary = _("The parameters of the graduations, and whether the data have changed since")
-    return Chapter([Sheet(_("Fits"), summary, parts)], checks=checks)
-
-
-def _freshness(sides: list[Side]) -> tuple[list[list[Block]], Block]:
-    then, now = (np.array(each).T for each in ([s.record["totals"] for s in sides], [*map(totals, sides)]))
-    lines, moved = [], []
-    labels = {"deaths": _("Σ (x + 1) × deaths"), "exposure": _("Σ (x + 1) × exposure")}
-    for at, (name, label) in enumerate(labels.items()):
-        sums = [
-            f"SUMPRODUCT({{{'ages' if side.number == 1 else side.prefix + 'ages'}[:]}}+1,{{{side.prefix}{name}[:]}})"
-            for side in sides
-        ]
-        lines += [
-            [
-                constant(
-                    f"{name}_then",
-                    _("{sum} when fitted", sum=label),
-                    then[at],
-                    formats.AMOUNT,
-                    Role.PUBLISHED,
-                )
-            ],
-            [computed(f"{name}_now", _("{sum} now", sum=label), sums, now[at], formats.AMOUNT)],
-        ]
-        moved.append(f"SUMXMY2({{{name}_now[:]}},{{{name}_then[:]}})<={{tie}}^2*SUMSQ({{{name}_then[:]}})")
-    same = (((now - then) ** 2).sum(axis=1) <= TIE**2 * (then**2).sum(axis=1)).all()
-    return lines, computed(
-        "freshness",
-        _("Splines and graduations"),
-        f"IFERROR(IF(AND({','.join(moved)}),{{@ok}},{{@stale}}),{{@stale}})",
-        "ok" if same else "stale",
-        words={"ok": _("Up to date"), "stale": _("Out of date")},
-        look="status",
-        note=_("They were fitted in Python and do not follow edits to the data. The tests do."),
-    )

@@ -1,10 +1,12 @@
 """Differences: a pair's ln(−ln(1 − q)) by age, crude with a spline, and graduated."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from xlgen.estimation.comparison.curves import crude_differences
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Role, computed, constant, echo
+from xlgen.sheets.blocks import Block, Role, computed, constant, echo
 from xlgen.sheets.case import Case
 from xlgen.sheets.compare.common import SIGNED, Pair, charted
 from xlgen.sheets.compare.data import graduated
@@ -14,51 +16,46 @@ from xlgen.text import Text, _
 
 
 def differences_sheet(case: Case, pair: Pair) -> Sheet:
-    ages, prefix = pair.first.experience.ages, pair.prefix
-    values, weights = crude_differences(pair.first.experience, pair.second.experience)
-    known = computed(
-        "known",
-        _("Has a crude difference"),
-        "IF(COUNT({a_link},{b_link})=2,1,0)",
-        1 * np.isfinite(values),
-        formats.WHOLE,
-    )
-    crude = computed(
-        "crude", _("Crude difference"), 'IF({p_known}=1,{a_link}-{b_link},"")', values, SIGNED, floor=1e-10
-    )
-    weight = 'IF({p_known}=1,{a_deaths}*{b_deaths}/({a_deaths}+{b_deaths}),"")'
-    columns = [
-        pair.ages("ages"),
-        known,
-        crude,
-        computed("weight", _("Weight"), weight, weights, formats.AMOUNT),
+    ages, known, crude, weight = pair.own(_crude(pair))
+    curves = pair.own(_curves(case, pair))
+    x, points = charted(ages, known, [crude])
+    zero = constant(pair.prefix + "zero", _("Chart: zero"), np.zeros(ages.values.size), formats.WHOLE)
+    title = _("{pair}. Below 0, mortality is higher in: {name}", pair=pair.label, name=pair.second.label)
+    dots = Series(x.name, points.name, "points", crude.label)
+    level = Series(ages.name, zero.name, "dashed", _("No difference"))
+    charts = [
+        age_chart(title, ages.values, [dots, *lines, level], _("Difference in ln(−ln(1 − q))"))
+        for lines in [[Series(ages.name, curve.name)] for curve in curves] or [[]]
     ]
-    x, points = charted(pair, "ages", known, [crude])
-    zero = Series(prefix + "ages", prefix + "zero", "dashed", _("No difference"))
-    crude_series = [Series(prefix + x.name, prefix + points.name, "points", crude.label)]
-    if prefix + "spline" in case.data:
-        # Not FITTED, which may have no empty cell: the spline stops where the crude differences do.
-        spline = case.data[prefix + "spline"]
-        columns.append(constant("spline", _("Spline, fitted in Python"), spline, SIGNED, Role.PUBLISHED))
-        crude_series.append(Series(prefix + "ages", prefix + "spline"))
-    title = _("Difference in ln(−ln(1 − q))")
-    reading = _("{pair}. Below 0, mortality is higher in: {name}", pair=pair.label, name=pair.second.label)
-    charts = [age_chart(reading, ages, [*crude_series, zero], title)]
-    if "degree" in case.settings:
-        smooth = graduated(case, pair.first)["eta"] - graduated(case, pair.second)["eta"]
-        columns.append(
-            computed("graduated", _("Graduated difference"), "{a_eta}-{b_eta}", smooth, SIGNED, floor=1e-10)
-        )
-        line = Series(prefix + "ages", prefix + "graduated")
-        charts.append(age_chart(reading, ages, [crude_series[0], line, zero], title))
-    columns += [x, points, constant("zero", _("Chart: zero"), np.zeros(ages.size), formats.WHOLE)]
     summary = pair.summary(_("the ages at which they differ, with charts"))
     parts: list[Part] = [
-        Strip([echo(prefix + "freshness", _("Fits"), "freshness", look="status")], summary),
+        Strip([echo(pair.prefix + "freshness", _("Fits"), "freshness", look="status")], summary),
         Paragraph(_spline_note(case, pair)),
-        Grid(pair.own(columns)),
+        Grid([ages, known, crude, weight, *curves, x, points, zero]),
     ]
     return Sheet(pair.title(_("Differences")), summary, parts, charts=charts)
+
+
+def _crude(pair: Pair) -> list[Block]:
+    values, weights = crude_differences(pair.first.experience, pair.second.experience)
+    known = "IF(COUNT({a_link},{b_link})=2,1,0)"
+    difference = 'IF({p_known}=1,{a_link}-{b_link},"")'
+    weight = 'IF({p_known}=1,{a_deaths}*{b_deaths}/({a_deaths}+{b_deaths}),"")'
+    return [
+        pair.ages("ages"),
+        computed("known", _("Has a crude difference"), known, 1 * np.isfinite(values), formats.WHOLE),
+        computed("crude", _("Crude difference"), difference, values, SIGNED, floor=1e-10),
+        computed("weight", _("Weight"), weight, weights, formats.AMOUNT),
+    ]
+
+
+def _curves(case: Case, pair: Pair) -> Iterator[Block]:
+    if (spline := case.data.get(pair.prefix + "spline")) is not None:
+        # Not FITTED, which may have no empty cell: the spline stops where the crude differences do.
+        yield constant("spline", _("Spline, fitted in Python"), spline, SIGNED, Role.PUBLISHED)
+    if "degree" in case.settings:
+        values = graduated(case, pair.first)["eta"] - graduated(case, pair.second)["eta"]
+        yield computed("graduated", _("Graduated difference"), "{a_eta}-{b_eta}", values, SIGNED, floor=1e-10)
 
 
 def _spline_note(case: Case, pair: Pair) -> Text:

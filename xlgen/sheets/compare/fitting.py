@@ -6,7 +6,7 @@ from xlgen.estimation.graduation import LawFit, fit_cloglog
 from xlgen.mortality.laws import TRUE_AGE
 from xlgen.sheets.case import Case
 from xlgen.sheets.compare.common import Side, pairs_of, sides_of
-from xlgen.sheets.compare.data import totals
+from xlgen.sheets.compare.fits import totals
 from xlgen.text import _
 
 

@@ -181,8 +181,10 @@ def deviations_sheet(pair: Pair, tests: Comparison) -> Sheet:
         STATISTIC,
         floor=1e-10,
     )
-    x, *points = pair.own(charted(pair, "z_ages", counted, deviations))
-    columns = [*pair.own([pair.ages("z_ages"), pooled, counted, *deviations, share]), x, *points]
+    columns = pair.own([pair.ages("z_ages"), pooled, counted, *deviations, share])
+    ages, _pooled, counted, *deviations, _share = columns
+    x, *points = charted(ages, counted, deviations)
+    columns += [x, *points]
     series = [
         Series(x.name, y.name, "points", side.label)
         for y, side in zip(points, (pair.first, pair.second), strict=True)

@@ -1,0 +1,79 @@
+from itertools import combinations, groupby
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from xlgen.estimation.comparison.grouping import grouped
+from xlgen.estimation.comparison.hypotheses import comparison, runs_test, sign_test
+from xlgen.estimation.graduation import Experience
+
+
+def counted(deaths, exposures=1000):
+    return Experience.from_counts(range(len(deaths)), deaths, np.broadcast_to(exposures, len(deaths)))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "numbers", "ends"),
+    [
+        ([3, 3, 3], [3, 3, 3], [1, 2, 3], [1, 1, 1]),
+        ([3, 1, 9], [2, 0, 0], [1, 1, 2], [0, 1, 1]),  # five deaths are too few
+        ([9, 9, 2, 1], [0, 0, 2, 0], [1, 2, 2, 2], [1, 0, 0, 1]),  # those left over join the last group
+        ([1, 1, 1], [1, 1, 0], [1, 1, 1], [0, 0, 0]),
+        ([2.7, 0.1, 2.2, 1, 9], [0] * 5, [1, 1, 1, 1, 2], [0, 0, 0, 1, 1]),
+        ([4.4, 0.2, 0.4, 1, 9], [0] * 5, [1, 1, 1, 1, 2], [0, 0, 0, 1, 1]),  # 5.000000000000001 as floats
+        ([9, np.nan, 9], [0, 50, 0], [1, 2, 2], [1, 0, 1]),
+    ],
+)
+def test_grouping(first, second, numbers, ends):
+    groups = grouped(counted(first), counted(second))
+    assert (groups.number.tolist(), groups.ends.tolist()) == (numbers, ends)
+
+
+def test_an_age_that_one_lacks_is_left_out_of_both():
+    groups = grouped(counted([9, np.nan, 9]), counted([1, 50, 2]))
+    assert groups.deaths[:, groups.ends].tolist() == [[9, 9], [1, 2]]
+    assert groups.exposures[:, groups.ends].tolist() == [[1000, 1000]] * 2
+
+
+@given(st.lists(st.tuples(st.integers(3, 9), st.integers(3, 9)), min_size=1, max_size=30))
+def test_statistics_equal_scipys_with_ties_and_zeros(rows):
+    """With equal exposures, whole differences of deaths have the ranks that q would have in exact arithmetic."""
+    first, second = np.array([*rows, (9, 3)]).T
+    found, gaps = comparison(grouped(counted(first, 700), counted(second, 700))), first - second
+    assert found.signs.p == pytest.approx(stats.binomtest((gaps > 0).sum(), (gaps != 0).sum()).pvalue)
+    wilcoxon = stats.wilcoxon(gaps, method="approx")
+    assert min(found.wilcoxon.positive, found.wilcoxon.negative) == wilcoxon.statistic
+    assert (-abs(found.wilcoxon.z), found.wilcoxon.p) == pytest.approx((wilcoxon.zstatistic, wilcoxon.pvalue))
+    assert found.runs.count == len(list(groupby(np.sign(gaps[gaps != 0]))))
+    tables = [[[a, 700 - a], [b, 700 - b]] for a, b in zip(first, second, strict=True)]
+    total = sum(stats.chi2_contingency(table, correction=False).statistic for table in tables)
+    assert (found.chi_square.statistic, found.chi_square.p) == pytest.approx(
+        (total, stats.chi2.sf(total, gaps.size))
+    )
+
+
+def test_the_moments_of_the_runs_are_those_of_every_arrangement():
+    counts = [len(list(groupby(at in chosen for at in range(11)))) for chosen in combinations(range(11), 4)]
+    runs = runs_test(sign_test(np.array([0, 1, 1, 0, 1, 1, -1, -1, np.nan, -1, -1, -1, -1, -1])))
+    assert (runs.count, runs.mean, runs.variance) == pytest.approx((2, np.mean(counts), np.var(counts)))
+    assert runs.p == pytest.approx(2 * stats.norm.cdf(2, np.mean(counts), np.std(counts)))
+
+
+def test_the_papers_sixty_positive_signs_two_sided():
+    """Debón's table 1 prints the lower tail, 0.9928, for 60 of 97."""
+    p = sign_test(np.array([1.0] * 60 + [-1.0] * 37)).p
+    assert p == pytest.approx(2 * (1 - 0.9928 + stats.binom.pmf(60, 97, 0.5)), abs=1e-4)
+
+
+def test_equal_experiences_have_no_signs_to_test():
+    found = comparison(grouped(counted([10, 20], 1000), counted([30, 60], 3000)))
+    assert np.isnan([found.signs.p, found.wilcoxon.z, found.runs.p]).all()
+    assert (found.runs.count, found.chi_square.freedom, found.chi_square.p) == pytest.approx((0, 2, 1))
+
+
+def test_a_group_in_which_everyone_died_has_no_degree_of_freedom():
+    chi = comparison(grouped(counted([10, 4], [100, 4]), counted([20, 3], [100, 3]))).chi_square
+    assert (chi.freedom, chi.statistic) == pytest.approx((1, 2 * 25 / (15 * 0.85)))
