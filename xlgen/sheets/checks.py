@@ -10,7 +10,7 @@ from xlgen.text import Label, _
 
 TOLERANCE = 1e-9
 _WORDS = {"ok": _("OK"), "failed": _("FAILED")}
-_NUMBER = "[>=10000000]0.000E+00;#,##0.000000"
+_NUMBER = formats.unbounded("0.000000", 1_000_000)
 
 
 @dataclass(frozen=True)

@@ -1,53 +1,60 @@
 """Native charts, stacked beside a sheet's cells."""
 
-from collections.abc import Mapping
+import math
 from typing import Any
 
 from xlgen.sheets.parts import Chart, Series
 from xlgen.text import say
-from xlgen.xlsx.placement import LINE_HEIGHT, Page, Placed
+from xlgen.xlsx.placement import LINE_HEIGHT, Page
+from xlgen.xlsx.plan import Plan
 from xlgen.xlsx.theme import GREY, NAVY, RULE, SERIES_COLOURS
 
 WIDTH, HEIGHT = 620, 340  # pixels
 
 
-def add_charts(
-    workbook: Any, worksheet: Any, page: Page, placed: Mapping[str, Placed], language: str
-) -> None:
+def add_charts(workbook: Any, worksheet: Any, page: Page, plan: Plan) -> None:
     row, column = page.chart_corner
     for chart in page.sheet.charts:
-        drawn = _chart(workbook, chart, placed, language)
-        options = {"object_position": 2, "description": say(chart.title, language)}
+        drawn = _chart(workbook, chart, plan)
+        options = {"object_position": 2, "description": say(chart.title, plan.language)}
         worksheet.insert_chart(row, column, drawn, options)
         row += HEIGHT * 3 // 4 // LINE_HEIGHT + 1
 
 
-def _chart(workbook: Any, chart: Chart, placed: Mapping[str, Placed], language: str) -> Any:
+def _chart(workbook: Any, chart: Chart, plan: Plan) -> Any:
     drawn = workbook.add_chart({"type": "scatter", "subtype": "straight"})
     for index, series in enumerate(chart.series):
-        drawn.add_series(_series(series, SERIES_COLOURS[index % len(SERIES_COLOURS)], placed, language))
-    drawn.set_title({"name": say(chart.title, language), "name_font": {"size": 12, "color": NAVY}})
+        drawn.add_series(_series(series, SERIES_COLOURS[index % len(SERIES_COLOURS)], plan))
+    drawn.set_title({"name": say(chart.title, plan.language), "name_font": {"size": 12, "color": NAVY}})
     # Labels stay at the edge: the axes would otherwise cross at y = 1 on a log scale, or at 0.
-    axis = {
+    axis: dict[str, object] = {
         "name_font": {"size": 10, "bold": False, "color": GREY},
         "major_gridlines": {"visible": True, "line": {"color": RULE}},
         "label_position": "low",
         "crossing": "min",
     }
-    x_axis = axis | {"name": say(chart.x_title, language), "num_format": "General"}
-    if chart.x_range:
-        x_axis |= {"min": chart.x_range[0], "max": chart.x_range[1]}
+    x_axis = axis | {"name": say(chart.x_title, plan.language), "num_format": "General"}
+    if x_range := chart.x_range or _age_range(chart, plan):
+        x_axis |= {"min": x_range[0], "max": x_range[1]}
     drawn.set_x_axis(x_axis)
-    y_axis = axis | {"name": say(chart.y_title, language), "num_format": chart.y_format}
+    y_axis = axis | {"name": say(chart.y_title, plan.language), "num_format": chart.y_format}
     drawn.set_y_axis(y_axis | {"log_base": 10} if chart.log else y_axis)
     drawn.set_legend({"position": "bottom"})
     drawn.set_size({"width": WIDTH, "height": HEIGHT})
     return drawn
 
 
-def _series(series: Series, colour: str, placed: Mapping[str, Placed], language: str) -> dict[str, Any]:
-    x, y = placed[series.x], placed[series.y]
-    name = say(series.label, language) if series.label or not y.label else [y.area.sheet, *y.label]
+def _age_range(chart: Chart, plan: Plan) -> tuple[float, float] | None:
+    """Left alone, an axis of ages up to 119 runs on to 140."""
+    if not all(series.x.endswith("ages") for series in chart.series):
+        return None
+    ages = [age for series in chart.series for age in plan.blocks[series.x].block.values]
+    return 10 * math.floor(min(ages) / 10), 10 * math.ceil(max(ages) / 10)
+
+
+def _series(series: Series, colour: str, plan: Plan) -> dict[str, Any]:
+    x, y = plan.placed[series.x], plan.placed[series.y]
+    name = say(series.label, plan.language) if series.label or not y.label else [y.area.sheet, *y.label]
     options: dict[str, Any] = {
         "name": name,
         "categories": [x.area.sheet, *x.area.corners],

@@ -10,8 +10,10 @@ from xlgen.sheets.wording import Worded, label_name
 from xlgen.text import Label, _, say
 from xlgen.xlsx.addresses import Area
 
-NUMBER_WIDTH, KEY_WIDTH, LABEL_WIDTH, NOTE_WIDTH, GAP_WIDTH = 13, 10, 62, 64, 3
+NUMBER_WIDTH, KEY_WIDTH, LABEL_WIDTH, NOTE_WIDTH, GAP_WIDTH = 14, 11, 62, 70, 3
 LINE_HEIGHT = 15
+# A column's width counts digits, which are wider than the average letter unless it is bold.
+_LETTERS_PER_WIDTH = {"header": 0.95, "strip": 0.95, "note": 1.15}
 
 _MEANINGS = {
     Role.INPUT: _("Input: yours to change"),
@@ -247,7 +249,7 @@ class _Placer:
     def _fit_height(self, caption: Caption) -> None:
         """Rows are sized here because no application fits a merged cell's height by itself."""
         room = sum(self.page.widths.get(caption.column + each, 9) for each in range(caption.span))
-        room = room - 2 if caption.style in ("header", "strip") else room
+        room *= _LETTERS_PER_WIDTH.get(caption.style, 1.05)
         lines, used = 1, 0.0
         for word in caption.text.split():
             if used and used + len(word) > room:

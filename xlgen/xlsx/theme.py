@@ -44,7 +44,7 @@ class Theme:
         self._workbook = workbook
         self._formats: dict[tuple[object, ...], Any] = {}
 
-    def format(self, style: str = "formula", **more: object) -> Any:
+    def format(self, style: str = "formula", /, **more: object) -> Any:
         key = (style, *more.items())
         if key not in self._formats:
             self._formats[key] = self._workbook.add_format(STYLES[style] | more)

@@ -24,6 +24,7 @@ from xlgen.xlsx.theme import BAD, GOOD, HEAT, MARKED, Theme
 _CREATED = datetime(2000, 1, 1)  # fixed, so that the same recipe gives the same bytes
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _A4 = 9
+_PORTRAIT_WIDTH = 180
 _MOST_COLUMNS_ON_A_PAGE = 36
 
 
@@ -69,7 +70,7 @@ class _SheetWriter:
             self._highlight(block, placed.area)
             if block.role is Role.INPUT:
                 self._validate(block, placed.area)
-        add_charts(self.workbook, self.worksheet, self.page, self.plan.placed, self.plan.language)
+        add_charts(self.workbook, self.worksheet, self.page, self.plan)
         self._view_and_print()
 
     def _caption(self, caption: Caption) -> None:
@@ -159,8 +160,6 @@ class _SheetWriter:
     def _view_and_print(self) -> None:
         worksheet, header = self.worksheet, self.page.header_row
         worksheet.hide_gridlines(2 if header is None else 1)
-        # Recursions start with a different formula on purpose; Excel would flag each with a green corner.
-        worksheet.ignore_errors({"formula_differs": "A1:XFD1048576"})
         if header is not None:
             worksheet.freeze_panes(header + 1, 1)
             worksheet.repeat_rows(0, header)
@@ -168,7 +167,7 @@ class _SheetWriter:
         worksheet.set_paper(_A4)
         worksheet.set_margins(0.4, 0.4, 0.5, 0.7)
         worksheet.set_footer("&L&A&R&P / &N")
-        if self.page is not self.plan.pages[0]:
+        if self.page.sheet.charts or sum(self.page.widths.values()) > _PORTRAIT_WIDTH:
             worksheet.set_landscape()
         if len(self.page.widths) > _MOST_COLUMNS_ON_A_PAGE:
             worksheet.set_print_scale(50)

@@ -38,7 +38,7 @@ def cash_flows_sheet(scene: Scene, valuations: dict[str, Valuation]) -> Sheet:
         *_flows(scene, "cohort", _("Cohort"), cohort),
         *_flows(scene, "period", _("Period"), valuations["period"]),
     ]
-    parts = [Heading(_("Expected present values, year by year")), Grid(columns)]
+    parts: list[Part] = [Heading(_("Expected present values, year by year")), Grid(columns)]
     summary = _("The working behind the Annuities sheet")
     return Sheet(_("Cash flows"), summary, parts, side=_instalments(cohort.terms))
 

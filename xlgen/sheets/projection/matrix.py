@@ -6,7 +6,7 @@ from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, echo, edged
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.checks import Check, status
+from xlgen.sheets.checks import TOLERANCE, Check, status
 from xlgen.sheets.parts import Grid, Sheet, Strip, Wide
 from xlgen.sheets.projection.scene import Scene
 from xlgen.sheets.rules import YEAR
@@ -85,8 +85,9 @@ def _checks(scene: Scene, years: Ints, rates: Floats) -> list[Check]:
 
 def _capped(scene: Scene, rates: Floats) -> Block:
     formula = (
-        'COUNTIF({matrix_qx[:]},">=1")-COUNTIF({matrix_ages[:]},">="&{limit_age})*COUNT({matrix_years[:]})'
+        'COUNTIF({matrix_qx[:]},">"&(1-{check_tolerance}))'
+        '-COUNTIF({matrix_ages[:]},">="&{limit_age})*COUNT({matrix_years[:]})'
     )
-    count = np.sum(rates[scene.ages < scene.projection.limit_age] >= 1)
+    count = np.sum(rates[scene.ages < scene.projection.limit_age] > 1 - TOLERANCE)
     label = _("{sheet}: rates capped at 1", sheet=_("Matrix"))
     return computed("matrix_capped", label, formula, count, formats.COUNT)

@@ -40,7 +40,9 @@ def probabilities_chapter(scene: Scene) -> Chapter:
         Paragraph(_("At an age that nobody reaches, survival counts as 0 and death as certain.")),
     ]
     summary = _("A calculator of survival, death and lifetime, at any age and duration")
-    return Chapter([Sheet(_("Probabilities"), summary, parts, side=[Grid(columns)])])
+    by_age: list[Part] = [Heading(_("Survival and lifetime by age")), Grid(columns)]
+    working_sheet = Sheet(_("Lifetimes"), _("The working behind the Probabilities sheet"), by_age)
+    return Chapter([Sheet(_("Probabilities"), summary, parts), working_sheet])
 
 
 def _inputs(scene: Scene) -> list[Block]:
@@ -165,7 +167,7 @@ def _lifetime(curtate: float, second_moment: float) -> list[Block]:
         at_age(name, "chosen_ages", "{whole_ages[first]}") for name in ("chosen_curtate", "chosen_second")
     )
     variance, uniform = second_moment - curtate**2, _("With deaths uniform over the year.")
-    lines = [
+    lines: list[tuple[str, Label, str, float, Label]] = [
         ("curtate_expectancy", _("Curtate expectancy"), first, curtate, ""),
         ("complete_expectancy", _("Complete expectancy"), "{curtate_expectancy}+0.5", curtate + 0.5, uniform),
         (

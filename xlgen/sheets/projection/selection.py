@@ -56,7 +56,7 @@ def selection_sheet(scene: Scene) -> Sheet:
     chosen = computed(
         "select_in_use", _("Chosen sex"), scene.life.blend(column), in_use, format, look="result"
     )
-    parts = [Heading(_("Selection by policy year")), Grid([years, *columns, chosen])]
+    parts: list[Part] = [Heading(_("Selection by policy year")), Grid([years, *columns, chosen])]
     summary = _("Select rates or factors by policy year")
     return Sheet(_("Selection"), summary, parts, side=_select_rates(scene) if scene.table.select_qx else [])
 

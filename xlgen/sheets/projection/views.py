@@ -7,7 +7,7 @@ from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, constant, echo, edged
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.checks import Check, status
+from xlgen.sheets.checks import TOLERANCE, Check, status
 from xlgen.sheets.parts import Chart, Form, Grid, Series, Sheet, Strip
 from xlgen.sheets.projection.scene import Scene
 from xlgen.text import Label, Text, _
@@ -114,7 +114,7 @@ def _checks(scene: Scene, view: str, sheet: Label) -> list[Check]:
         ),
         Check(
             _("{sheet}: the deaths add up to the radix", sheet=sheet),
-            (bind("SUM({d[:]})", **names), lx @ qx),
+            (bind("SUM({d[:]})", **names), float(lx @ qx)),
             ("{radix}", life_table.RADIX),
         ),
         Check(
@@ -136,8 +136,10 @@ def _meet(scene: Scene) -> Check:
 
 
 def _capped(scene: Scene, view: str, sheet: Label) -> Block:
-    formula = bind('COUNTIFS({q[:]},">=1",{x[:]},"<"&{limit_age})', q=f"{view}_qx", x=f"{view}_ages")
-    count = np.sum((scene.qx[view] >= 1) & (scene.ages < scene.projection.limit_age))
+    formula = bind(
+        'COUNTIFS({q[:]},">"&(1-{check_tolerance}),{x[:]},"<"&{limit_age})', q=f"{view}_qx", x=f"{view}_ages"
+    )
+    count = np.sum((scene.qx[view] > 1 - TOLERANCE) & (scene.ages < scene.projection.limit_age))
     return computed(
         f"{view}_capped", _("{sheet}: rates capped at 1", sheet=sheet), formula, count, formats.COUNT
     )
