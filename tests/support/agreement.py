@@ -39,6 +39,10 @@ def stored(book, area):
     return book.saved.cells(area, stored=True)
 
 
+def recomputed(book, area):
+    return book.engine.values(area)
+
+
 def assert_three_way(paths, folder):
     """LibreOffice's recalculation of each workbook equals NumPy's, and the file it saves still verifies."""
     for path in office.converted(paths, folder / "recalculated"):

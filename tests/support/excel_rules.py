@@ -115,6 +115,8 @@ def _sheet_faults(sheet, names):
     yield from (f"{a} overlaps {b}" for a, b in combinations(merges, 2) if not a.isdisjoint(b))
     shapes = {}
     for cell in (cell for row in sheet.iter_rows() for cell in row):
+        if ";" in cell.number_format and ";[<0]-" not in cell.number_format:
+            yield f"{cell.coordinate}: the format {cell.number_format} may hide a minus sign"
         if cell.data_type == "f":
             shapes.setdefault(re.sub(r"\$?\b[A-Z]{1,3}\$?\d+\b(?!\()", "A1", cell.value), cell.value)
         elif len(str(cell.value)) > 32767 or (

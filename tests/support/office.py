@@ -57,7 +57,7 @@ def _run(*arguments):
 def converted(paths, folder, to="xlsx"):
     """Open, recalculate and save each workbook into `folder`, in one start of the application."""
     _run("--convert-to", to, "--outdir", folder, *paths)
-    return [Path(folder) / f"{path.stem}.{to}" for path in paths]
+    return [Path(folder) / f"{path.stem}.{to.partition(':')[0]}" for path in paths]
 
 
 def edited(edits):

@@ -14,6 +14,8 @@ else:
         """Stands in for pandas' frame in annotations, as importing pandas takes longer than a build."""
 
 
+__all__ = ["DataFrame", "Inputs", "Source", "check_options", "merged_inputs"]
+
 Source = str | Path | DataFrame
 Inputs = Mapping[str, object]
 

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs
-from xlgen.api.saving import destination
+from xlgen.api.recipes import INPUT_FLAGS, follow
 from xlgen.api.writing import Result, checked_layout, write
 from xlgen.errors import InputError
 from xlgen.mortality.table import Table
-from xlgen.recipe import argument_types, arguments_for, is_recipe, read_recipe
+from xlgen.recipe import arguments_for, is_recipe, read_recipe
 from xlgen.sheets.case import SEXES, Case
 from xlgen.sheets.projection.storage import OTHER, store_table
 from xlgen.sheets.rules import YEAR, Between
@@ -22,7 +21,6 @@ from xlgen.sources.options import TableOptions
 from xlgen.sources.reading import Reading
 from xlgen.text import _, say
 
-_FLAGS = {"year": "calendar_year", "born": "birth_year", "sex": "sex", "interest": "interest"}
 _MATRIX_SPAN = Between(2, 2000, whole=True)
 
 
@@ -57,9 +55,9 @@ def build(
     given = given.pop("options") | given
     check_options(options, TableOptions)
     if is_recipe(source):
-        return _follow(Path(str(given.pop("source"))), given)
+        return follow(Path(str(given.pop("source"))), given)
 
-    inputs = merged_inputs(set, **{cell: given.get(flag) for flag, cell in _FLAGS.items()})
+    inputs = merged_inputs(set, **{cell: given.get(flag) for flag, cell in INPUT_FLAGS.items()})
     reading = _table(given, inputs)
     case = Case(
         "projection",
@@ -158,34 +156,3 @@ def _stem(given: dict[str, Any], inputs: dict[str, object]) -> str:
         if name in inputs:
             words.append(f"{prefix}{inputs[name]}")
     return "-".join(words)
-
-
-def _follow(path: Path, overrides: dict[str, Any]) -> Result:
-    command, settings = read_recipe(path)
-    function = getattr(import_module(f"xlgen.api.{command}"), command)
-    arguments, known = arguments_for(function, settings, path), argument_types(function)
-    if is_recipe(arguments.get("source")):
-        raise InputError(f"{path}: source must be a table, not another recipe.")
-    inputs = dict(overrides.pop("set", {}))
-    for flag, cell in _FLAGS.items():
-        # Whichever way the caller gives an input, it replaces both of the recipe's ways.
-        if cell in inputs and (command == "build" or flag == "sex"):
-            arguments.pop(flag, None)
-        if flag in overrides:
-            arguments.get("set", {}).pop(cell, None)
-            if flag not in known:
-                inputs[cell] = overrides.pop(flag)
-    for key in overrides.keys() - known.keys():
-        raise InputError(
-            f"{path} is a recipe for {command}, which has no --{key.replace('_', '-')}. Leave it out."
-        )
-    stem = (
-        path.stem
-        if overrides.get("lang") in (None, arguments.get("lang", "en"))
-        else f"{path.stem}-{overrides['lang']}"
-    )
-    arguments |= overrides | {"set": arguments.get("set", {}) | inputs}
-    try:
-        return function(**arguments | {"output": destination(arguments.get("output"), stem)})
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -46,7 +46,8 @@ def save(path: Path, content: bytes) -> None:
         temporary.replace(path)
     except PermissionError:
         raise InputError(
-            f"{path} cannot be written. If it is open in Excel, close it. Otherwise choose a folder that you may write to."
+            f"{path} cannot be written. If it is open in Excel, close it. "
+            "Otherwise choose a folder that you may write to."
         ) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error

@@ -57,7 +57,11 @@ def _could_hold(area: Area, entry: Entry) -> bool:
 def _trespassers(areas: dict[str, Area], entries: dict[str, Entry]) -> list[str]:
     """Blocks never overlap. Where two names do, those that have moved are at fault."""
     corners = {name: area.corners for name, area in areas.items()}
-    moved = {name for name in areas if list(corners[name]) != entries[name].corners}
+    moved = {
+        name
+        for name in areas
+        if (areas[name].sheet, *corners[name]) != (entries[name].sheet, *entries[name].corners)
+    }
     found = []
     for one, other in combinations(areas, 2) if moved else ():
         (top, left, bottom, right), (top2, left2, bottom2, right2) = corners[one], corners[other]

@@ -28,34 +28,39 @@ def verify_file(path: Path, tolerance: float = TOLERANCE) -> Report:
     report = Report(path, book.record.kind, book.record.source, book.broken_names, 0, formulas, 0, 0)
     if book.broken_names:
         return report  # without its names, the workbook's cells cannot be told apart
-
-    causes = list(bad_inputs(book))
-    results = _results(book)
-    model, expected = None, {}
-    if not causes:
-        try:
-            model = layout(book.case())
-            expected = _expected(book, model)
-        except InputError as error:
-            causes.append(
-                book.finding("input", str(error).rstrip("."), "checks_ok", 0, "usable inputs", None)
-            )
+    model, causes = _model(book)
     causes += [*edited_figures(book), *changed_formulas(book)]
+    if model is None:
+        return replace(report, findings=causes)
+
+    results, expected = _results(book), _expected(book, model)
     wrong = _wrong_results(book, expected, results, tolerance)
-    findings = causes or list(_root_causes(book, wrong))
-    downstream = len(
-        {(each.sheet, each.cell) for each in wrong} - {(each.sheet, each.cell) for each in findings}
-    )
-    if model:
-        findings = findings or list(_failed_checks(book, results))
-        findings += _wrong_stored(book, expected if causes else {}, results, tolerance)
-    input_sets = int(model is not None)
-    for probe in _probes(model) if model and not findings else ():
-        findings, input_sets = _probe(book, probe, tolerance), input_sets + 1
-        if findings:
-            break
+    failed = list(_failed_checks(book, results))
+    # Where NumPy fails a check too, the inputs contradict each other, and that explains any difference.
+    contradictory = not all(check.passes for check in model.checks)
+    findings = causes or (failed if contradictory else []) or list(_root_causes(book, wrong)) or failed
+    downstream = len(_places(wrong) - _places(findings))
+    findings += _wrong_stored(book, expected if causes else {}, results, tolerance)
+    input_sets = 1
+    for probe in _probes(model):
+        if not findings:
+            findings, input_sets = _probe(book, probe, tolerance), input_sets + 1
     compared = sum(map(len, expected.values()))
     return replace(report, findings=findings, downstream=downstream, compared=compared, input_sets=input_sets)
+
+
+def _model(book: Inspection) -> tuple[Book | None, list[Finding]]:
+    """NumPy's version of the workbook, or why its inputs allow none."""
+    if faults := list(bad_inputs(book)):
+        return None, faults
+    try:
+        return layout(book.case()), []
+    except InputError as error:
+        return None, [book.finding("input", str(error).rstrip("."), "checks_ok", 0, "usable inputs", None)]
+
+
+def _places(findings: list[Finding]) -> set[tuple[str, str]]:
+    return {(each.sheet, each.cell) for each in findings}
 
 
 def _results(book: Inspection) -> Results:

@@ -52,8 +52,8 @@ def joined(male: Reading[Table], female: Reading[Table]) -> Reading[Table]:
     if len(men.ages) != len(women.ages):
         last = min(men.ages[-1], women.ages[-1])
         all_notes.append(_("One sex's rates end at age {age}. After it, that sex has q = 1.", age=last))
-    name = _("{male} and {female}", male=male.name, female=female.name)
-    return Reading(replace(longer, **columns), name, tuple(all_notes), male.warnings + female.warnings)
+    title = _("{male} and {female}", male=male.name, female=female.name)
+    return Reading(replace(longer, **columns), title, tuple(all_notes), male.warnings + female.warnings)
 
 
 def _traits(men: Table, women: Table) -> dict[str, tuple[object, object]]:

@@ -58,29 +58,49 @@ def load_table(
 def _read(
     source: "str | Path | DataFrame", options: TableOptions, base_year: int | None, sex: str | None
 ) -> Reading[Table]:
-    if isinstance(source, str) and not is_file(source) and not _is_soa_id(source):
-        reading = catalogue.load(source)
-    else:
-        from xlgen.sources.files import read_table
-        from xlgen.sources.soa import is_soa_file, read_soa_table
+    if isinstance(source, str) and _is_soa_id(source):
+        return _from_soa(source, options, base_year, sex)
+    if isinstance(source, str) and not is_file(source):
+        return _as_published(catalogue.load(source), options, base_year)
+    from xlgen.sources.files import read_table
+    from xlgen.sources.soa import is_soa_file
 
-        if isinstance(source, str) and not _is_soa_id(source):
-            source = Path(source)
-        if isinstance(source, Path):
-            check_file(source)
-        if not (isinstance(source, str) or (isinstance(source, Path) and is_soa_file(source))):
-            return _two_sexes_at_most(read_table(source, options, base_year=base_year, sex=sex))
-        reading = read_soa_table(source)
-        if sex in ("male", "female") and reading.figures.sexes == ["unisex"]:
-            reading = only(reading, sex)
+    if isinstance(source, str | Path):
+        source = Path(source)
+        check_file(source)
+        if is_soa_file(source):
+            return _from_soa(source, options, base_year, sex)
+    return _two_sexes_at_most(read_table(source, options, base_year=base_year, sex=sex))
+
+
+def _from_soa(
+    source: str | Path, options: TableOptions, base_year: int | None, sex: str | None
+) -> Reading[Table]:
+    from xlgen.sources.soa import read_soa_table
+
+    others = options.copy()
+    sheet = others.pop("sheet", "")
+    part = sheet if isinstance(sheet, str) else " ".join(sheet)
+    if part and not part.isdecimal():
+        raise InputError(f"{source}: --sheet takes the number of one of its tables, such as 2, not {part!r}.")
+    reading = read_soa_table(source, part=int(part) if part else None)
+    if sex in ("male", "female") and reading.figures.sexes == ["unisex"]:
+        reading = only(reading, sex)
+    return _as_published(reading, others, base_year)
+
+
+def _as_published(reading: Reading[Table], options: TableOptions, base_year: int | None) -> Reading[Table]:
+    """Refuse what such a table would silently ignore."""
     if options:
         flag = "--" + next(iter(options)).replace("_", "-")
         raise InputError(
-            f"{flag} is for reading a table file of your own, and {source} needs none. Leave it out."
+            f"{flag} is for reading a file of your own, and {reading.name} needs none. Leave it out."
         )
     own_year = reading.figures.base_year
     if own_year and base_year and own_year != base_year:
-        raise InputError(f"The base year of {source} is {own_year}, not {base_year}. Leave out --base-year.")
+        raise InputError(
+            f"The base year of {reading.name} is {own_year}, not {base_year}. Leave out --base-year."
+        )
     return replace(reading, figures=replace(reading.figures, base_year=own_year or base_year))
 
 

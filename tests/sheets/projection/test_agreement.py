@@ -1,0 +1,126 @@
+"""NumPy, formualizer and LibreOffice, in every formula cell."""
+
+import csv
+import re
+
+import openpyxl
+import pytest
+
+import xlgen
+from tests.support import agreement, office
+from tests.support.editing import with_cell, with_values
+from tests.support.tables import table_file
+from xlgen.audit.engine import ErrorValue
+from xlgen.audit.inspection import Inspection
+from xlgen.sheets.blocks import Role
+from xlgen.sources.catalogue import ENTRIES
+
+CHANGED = {"calendar_year": 1975, "birth_year": 2040, "male_share": 0.3, "mortality_loading": 0.4}
+CHANGED |= {"trend_loading": 0.003, "interest": -0.005, "exact_age": 70.4, "duration": 2.3, "entry_age": 50}
+
+
+@office.needs_office
+@pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
+def test_every_shipped_table_in_both_languages(entry, build, tmp_path):
+    english, spanish = (build(entry.name, lang=lang).path for lang in ("en", "es"))
+    changed = [
+        with_values(english, tmp_path / "en.xlsx", sex="unisex", **CHANGED),
+        with_values(spanish, tmp_path / "es.xlsx", sex="mujer", before_base_year="mantener", **CHANGED),
+    ]
+    for path in office.converted([english, spanish, *changed], tmp_path / "out"):
+        assert agreement.disagreements(path, agreement.stored) == []
+        assert agreement.disagreements(path, agreement.recomputed) == []
+
+
+@office.needs_office
+def test_scales_select_tables_and_comparisons(build, tmp_path):
+    scales = {"improvement": ["soa:3135", "soa:3136"], "base_year": 2014}
+    paths = [
+        build("soa:3123/2", female="soa:3124/2", sex="unisex", against="avoe2005r", **scales).path,
+        build("soa:428", against="soa:17", set={"selection_age": 40}).path,
+    ]
+    agreement.assert_three_way(paths, tmp_path)
+
+
+@office.needs_office
+def test_libreoffice_really_recalculates(book, tmp_path):
+    formula = openpyxl.load_workbook(book)["Cohort"]["F53"].value
+    planted = with_cell(book, tmp_path / "planted.xlsx", "Cohort", "F53", formula, 0.5)
+    assert "Cohort!F53" in agreement.disagreements(planted, agreement.stored)[0]
+    [recalculated] = office.converted([planted], tmp_path / "out")
+    assert agreement.disagreements(recalculated, agreement.stored) == []
+
+
+@office.needs_office
+def test_negative_results_are_shown_with_their_sign(build, tmp_path):
+    path = build(interest=-0.01, set={"mortality_loading": -0.2}).path
+    [shown] = office.converted(
+        [path], tmp_path / "out", "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true"
+    )
+    rows = {row[0]: row[1] for row in csv.reader(shown.read_text("utf-8", "replace").splitlines())}
+    assert (rows["Interest rate"], rows["Mortality loading"]) == ("-1.00%", "-20.00%")
+    assert re.fullmatch(r"-\d+\.\d\d%", rows["The same on the period table, difference"])
+
+
+def errors(book):
+    cells = (value for name in book.named(Role.FORMULA) for value in book.values(name))
+    return [value for value in cells if isinstance(value, ErrorValue)]
+
+
+def test_no_error_value_in_any_year(build):
+    book = Inspection(build().path)
+    for step, year in enumerate(range(1900, 2201)):
+        book.change({"calendar_year": year, "matrix_first_year": year, "birth_year": min(1880 + step, 2150)})
+        assert (errors(book), book.values("checks_ok")) == ([], [True]), year
+
+
+@pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
+def test_no_error_value_at_the_extremes(entry, build):
+    book = Inspection(build(entry.name).path)
+    for year, born in ((1900, 1880), (2200, 2150)):
+        for loading, trend in ((0, 0), (-1, 0), (1e9, 0), (0, 0.5), (0, -0.5)):
+            book.change(
+                {
+                    "calendar_year": year,
+                    "birth_year": born,
+                    "mortality_loading": loading,
+                    "trend_loading": trend,
+                }
+            )
+            assert (errors(book), book.values("checks_ok")) == ([], [True]), (year, loading, trend)
+
+
+def test_loadings_that_push_q_to_the_bounds(book):
+    immortal = xlgen.read(book, "cohort_qx", "cohort_ex", set={"mortality_loading": -1})
+    assert immortal["cohort_qx"].tolist() == [0] * 113 + [1]
+    assert immortal["cohort_ex"][0] == 113.5
+    assert set(xlgen.read(book, "period_qx", set={"mortality_loading": 1e6})["period_qx"]) == {1}
+
+
+def test_a_rate_within_rounding_of_one_is_no_finding(build, tmp_path):
+    table = table_file(tmp_path, [0.3, 0.5, 0.45], first_age=100)
+    agreement.assert_sound(build(table, base_year=2000, set={"mortality_loading": 1 - 1e-15}).path)
+
+
+def test_checks_counts_the_capped_rates(build):
+    result = build("permf2000c", year=2000, set={"mortality_loading": 1})
+    base = result.frame("base_qx")["base_qx"]
+    counts = {row[0]: row[1] for row in openpyxl.load_workbook(result.path, data_only=True)["Checks"].values}
+    assert counts["Period: rates capped at 1"] == ((base >= 0.5) & (base < 1)).sum() > 0
+
+
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        {"calendar_year": None},
+        {"birth_year": "x"},
+        {"birth_year": 1980.5},
+        {"sex": "F"},
+        {"male_share": 50},
+        {"term": 0},
+    ],
+)
+def test_a_nonsensical_input_trips_the_master_check(book, tmp_path, pasted):
+    with pytest.warns(UserWarning, match="fails its checks"):
+        frame = xlgen.read(with_values(book, tmp_path / "pasted.xlsx", **pasted), "checks_ok")
+    assert frame["checks_ok"].tolist() == [False]
