@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -9,6 +11,7 @@ from tests.support.editing import with_values
 from tests.support.office import converted, needs_office
 from xlgen.audit.inspection import Inspection
 from xlgen.mortality.laws import LAWS
+from xlgen.sources.files import read_history
 
 PEM70 = {"a": 0.0002702165, "b": 0.000054595, "c": 1.0996287}
 JOINED = "pareto:0-14,gm(1,3):15-84,kannisto:85-110"
@@ -29,15 +32,17 @@ def books(samples, tmp_path_factory):
     """Every model on the Spanish men of 1999, in the two languages by turns."""
     folder = tmp_path_factory.mktemp("graduate")
     files = samples / "hmd-spain-deaths.txt", samples / "hmd-spain-exposures.txt"
-    return {
-        name: xlgen.graduate(
-            *files,
-            **{"year": 1999, "ages": "0-96"} | settings,
-            lang=("en", "es")[index % 2],
-            output=folder / f"{name}.xlsx",
-        ).path
-        for index, (name, settings) in enumerate(SPANISH_MEN.items())
-    }
+    # Read once: the files take longer than a fit and its workbook.
+    with patch("xlgen.api.graduate.read_history", return_value=read_history(*files, {})):
+        return {
+            name: xlgen.graduate(
+                *files,
+                **{"year": 1999, "ages": "0-96"} | settings,
+                lang=("en", "es")[index % 2],
+                output=folder / f"{name}.xlsx",
+            ).path
+            for index, (name, settings) in enumerate(SPANISH_MEN.items())
+        }
 
 
 @pytest.fixture(scope="module")
@@ -72,8 +77,9 @@ def test_edited_workbooks_say_that_they_were_changed(books, edited):
 
 
 @needs_office
-def test_libreoffice_agrees(books, tmp_path):
-    for path in converted(list(books.values()), tmp_path):
+def test_libreoffice_agrees_on_the_models_that_are_not_edited_below(books, edited, tmp_path):
+    others = [path for name, path in books.items() if name not in {each.stem for each in edited}]
+    for path in converted(others, tmp_path):
         assert disagreements(path, stored)[:5] == [], path.name
 
 

@@ -59,7 +59,7 @@ def _model_chapter(case: Case, experience: Experience, curve: Curve, rates: list
         parts += [Heading(_("Goodness of fit")), Form(lines)]
     chart = age_chart(_("Graduated rates"), experience.ages, rates)
     return Chapter(
-        [Sheet(_("Model"), _("The parameters, and how well they fit"), parts, charts=[chart])],
+        [Sheet(_("Model"), _("The model and its parameters"), parts, charts=[chart])],
         results=results,
     )
 

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xlgen.mortality.arrays import Floats
+from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
 from xlgen.sheets.parts import Chart, Part, Series
 from xlgen.text import Label, _
 
-STATISTIC = "[>=10000000]0.000E+00;[<=-1000000]-0.000E+00;0.000"
-P_VALUE = "[<0.0001]0.0E+00;0.0000"
+STATISTIC = formats.unbounded("0.000", 10_000_000)
+P_VALUE = "[>=0.0001]0.0000;[<0]-0.0000;0.0E+00"
 SCIENTIFIC = "0.0000E+00"
 
 

@@ -15,7 +15,7 @@ from xlgen.sheets.blocks import Block, Role, bind, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
 from xlgen.sheets.checks import holds
-from xlgen.sheets.graduate.common import SCIENTIFIC, STATISTIC, Curve
+from xlgen.sheets.graduate.common import SCIENTIFIC, Curve
 from xlgen.sheets.graduate.king_hardy import king_hardy_sheet
 from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Part, Sheet, Strip
 from xlgen.sheets.rules import Between
@@ -28,7 +28,7 @@ _METHODS = {
     "king-hardy": _("Fitted by King-Hardy sums, which have a sheet of their own."),
     "given": _("The parameters were given, not fitted."),
 }
-_FORMATS = {"q": formats.PROBABILITY, "t": formats.RATE, "eta": STATISTIC}
+_FORMATS = {"q": formats.PROBABILITY, "t": formats.RATE, "eta": formats.VALUE}
 _SCALE = {"centre": _("Centre of the ages"), "half_width": _("Half-width of the ages")}
 
 

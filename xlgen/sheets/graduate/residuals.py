@@ -15,7 +15,6 @@ _DEVIANCE = (
     "2*(IF({deaths}>0,{deaths}*LN({crude_qx}/MAX({graduated_qx},1E-300)),0)"
     "+IF({exposure}>{deaths},({exposure}-{deaths})*LN((1-{crude_qx})/MAX(1-{graduated_qx},1E-300)),0))"
 )
-_SHARE = "[>=1000]0.0E+00;0.00%"
 
 
 def deviance_floor(experience: Experience) -> float:
@@ -42,7 +41,7 @@ def residuals_sheet(experience: Experience, qx: Floats) -> Sheet:
             _("Relative error"),
             'IF(ISNUMBER({crude_qx}),IF({crude_qx}>0,{error}/{crude_qx},""),"")',
             _relative(experience, qx),
-            _SHARE,
+            formats.PERCENT,
             floor=1e-10,
         ),
     ]
@@ -81,7 +80,7 @@ def measures(experience: Experience, curve: Curve) -> list[Block]:
             _("Mean absolute relative error"),
             '(SUMIF({relative_error[:]},">0")-SUMIF({relative_error[:]},"<0"))/COUNT({relative_error[:]})',
             experience.mean_relative_error(curve.qx),
-            _SHARE,
+            formats.PERCENT,
             floor=1e-10,
         ),
         curve.degrees,
