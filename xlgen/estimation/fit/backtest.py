@@ -1,0 +1,24 @@
+"""How far a table fitted on earlier years lies from the rates observed in later ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.estimation.fit.observed import Mask, Observed, log_or_zero, ratio
+from xlgen.mortality.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Of ln(forecast / observed) over the tested years, by age. NaN where nothing can be tested."""
+
+    count: Ints
+    root_mean_square: Floats
+    mean: Floats
+
+
+def forecast_errors(observed: Observed, tested: Mask, qx: Floats, year: float, trend: Floats) -> Errors:
+    used = (observed.logs < 0) & tested & (qx > 0)[:, None]
+    forecast = log_or_zero(qx)[:, None] - trend[:, None] * (observed.years - year)
+    errors, count = used * (forecast - observed.logs), used.sum(axis=1)
+    return Errors(count, np.sqrt(ratio((errors**2).sum(axis=1), count)), ratio(errors.sum(axis=1), count))

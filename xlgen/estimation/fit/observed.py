@@ -1,0 +1,50 @@
+"""One sex's history, and the two ways of dividing that every step needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlgen.mortality.arrays import Floats, Ints
+
+Mask = NDArray[np.bool_]
+
+
+def ratio(top: Floats, bottom: Floats, otherwise: float = np.nan) -> Floats:
+    return np.divide(top, bottom, out=np.full(np.shape(top), otherwise), where=bottom > 0)
+
+
+def log_or_zero(qx: Floats) -> Floats:
+    """Zero marks a rate that a regression on logarithms leaves out: one that is missing, 0 or 1."""
+    return np.log(np.where(qx > 0, qx, 1.0))
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Arrays by age and year. Rates alone are held as the deaths of one life."""
+
+    ages: Ints
+    years: Ints
+    deaths: Floats
+    exposures: Floats
+    """Initial exposures. Both are 0 where nothing was observed."""
+    has_counts: bool
+
+    @classmethod
+    def from_counts(cls, ages: Ints, years: Ints, deaths: Floats, central: Floats) -> "Observed":
+        seen = (central > 0) & (deaths >= 0)
+        return cls(ages, years, np.where(seen, deaths, 0.0), np.where(seen, central + deaths / 2, 0.0), True)
+
+    @classmethod
+    def from_rates(cls, ages: Ints, years: Ints, qx: Floats) -> "Observed":
+        seen = (qx >= 0) & (qx <= 1)
+        return cls(ages, years, np.where(seen, qx, 0.0), seen.astype(float), False)
+
+    @cached_property
+    def crude(self) -> Floats:
+        return np.minimum(1, ratio(self.deaths, self.exposures))
+
+    @cached_property
+    def logs(self) -> Floats:
+        return log_or_zero(self.crude)

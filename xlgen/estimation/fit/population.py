@@ -1,0 +1,115 @@
+"""The population table: the window's last years pooled, smoothed across ages and extended to the limit age."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlgen.estimation.fit.observed import Mask, Observed, log_or_zero, ratio
+from xlgen.estimation.fit.trend import kernel
+from xlgen.mortality.arrays import Floats, Ints
+
+USUAL_JOINT = 95
+ENOUGH_DEATHS = 25
+HIGHEST_LAW_RATE = 0.63
+"""Just under 1 − 1/e, where the force of mortality reaches 1 and its logit ends."""
+
+
+@dataclass(frozen=True)
+class Pool:
+    ages: Ints
+    deaths: Floats
+    exposures: Floats
+    has_counts: bool
+
+    @property
+    def crude(self) -> Floats:
+        return np.minimum(1, ratio(self.deaths, self.exposures))
+
+
+def last_years(years: Ints, window: Mask, span: int) -> Mask:
+    """The window's years within `span` calendar years of its latest."""
+    return window & (years > years[window].max(initial=0) - span)
+
+
+def pool(observed: Observed, years: Mask) -> Pool:
+    deaths, exposures = (each[:, years].sum(axis=1) for each in (observed.deaths, observed.exposures))
+    return Pool(observed.ages, deaths, exposures, observed.has_counts)
+
+
+def usual_joint(pools: Iterable[Pool]) -> int:
+    """Age 95, or the last age before it at which every sex has deaths enough to set the level of the rest."""
+
+    def last_reliable(each: Pool) -> int:
+        some = (each.deaths > 0) & (each.crude < HIGHEST_LAW_RATE) & (each.ages <= USUAL_JOINT)
+        nearby = np.convolve(each.deaths, np.ones(5))[2:-2]
+        enough = some & (nearby >= min(5 * ENOUGH_DEATHS, nearby.max() / 2)) if each.has_counts else some
+        return int(each.ages[enough if enough.any() else some].max(initial=each.ages[0]))
+
+    return min(map(last_reliable, pools))
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    reach: Ints
+    logs: Floats
+    weight: Floats
+    """Of the ages with deaths within reach."""
+    pilot: Floats
+    expected: Floats
+    qx: Floats
+    """0 above the last age with deaths."""
+
+
+def smooth(pooled: Pool, most_reach: int) -> Smoothing:
+    """A moving average of ln q, then corrected by the moving ratio of actual deaths to those it expects.
+
+    The first pass keeps a Gompertz line as it is. The second gives back what the first takes from a bend,
+    and counts the ages without deaths, which a logarithm cannot.
+    """
+    ages, seen = pooled.ages, pooled.ages[pooled.exposures > 0]
+    first, last = (seen[0], seen[-1]) if seen.size else (0, 0)
+    # Lopsided weights would be biased on a rising curve, and age 0 would spill into childhood.
+    reach = np.clip(np.minimum(ages - max(1, first), last - ages), 0, most_reach)
+    weights, logs = kernel(ages, reach), log_or_zero(pooled.crude)
+    weight = weights @ (pooled.deaths > 0)
+    averages = np.append(np.exp(ratio(weights @ logs, weight)), 0.0)
+    rows = np.where(weight > 0, np.arange(len(ages)), len(ages))
+    pilot = averages[np.minimum.accumulate(rows[::-1])[::-1]]
+    expected = pilot * pooled.exposures
+    correction = np.where(weight > 0, ratio(weights @ pooled.deaths, weights @ expected), 1.0)
+    return Smoothing(reach, logs, weight, pilot, expected, np.minimum(1, pilot * correction))
+
+
+@dataclass(frozen=True)
+class OldAgeLaw:
+    """Kannisto's logistic curve for the year's force of mortality −ln(1 − q), through the rate at the joint."""
+
+    logits: Floats
+    """NaN outside the ages that set the slope."""
+    slope: float
+    force: float
+    qx: Floats
+
+
+def old_age_law(ages: Ints, qx: Floats, joint: int, span: int) -> OldAgeLaw:
+    used = (ages > joint - span) & (ages <= joint) & (qx > 0) & (qx < HIGHEST_LAW_RATE)
+    forces = -np.log(1 - np.minimum(qx, HIGHEST_LAW_RATE))
+    logits = np.log(np.where(used, forces / (1 - forces), np.nan))
+    slope = (
+        float(np.clip(np.polyfit(ages[used] - joint, logits[used], 1)[0], 0, 1)) if used.sum() > 1 else 0.0
+    )
+    force = forces[joint - ages[0]]
+    grown = force * np.exp(slope * (ages - joint))
+    return OldAgeLaw(logits, slope, force, _joined(ages, qx, joint, 1 - np.exp(-grown / (1 - force + grown))))
+
+
+def on_reference(ages: Ints, qx: Floats, joint: int, reference: Floats) -> tuple[float, Floats]:
+    """The factor that makes the reference meet the table at the joint, and the table so extended."""
+    row = joint - ages[0]
+    factor = float(ratio(qx[row], reference[row], 0.0))
+    return factor, _joined(ages, qx, joint, np.where(reference < 1, np.minimum(1, factor * reference), 1.0))
+
+
+def _joined(ages: Ints, qx: Floats, joint: int, extension: Floats) -> Floats:
+    return np.where(ages == ages[-1], 1.0, np.where(ages <= joint, qx, extension))

@@ -1,0 +1,140 @@
+"""The history by age and year: the observed figures, the crude rates and their logarithms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlgen.estimation.fit.observed import Mask
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, Role, bind, computed, constant, echo
+from xlgen.sheets.book import Chapter
+from xlgen.sheets.case import SEXES
+from xlgen.sheets.checks import Check, holds
+from xlgen.sheets.fit.columns import LOGARITHM, ages_column, of_sex
+from xlgen.sheets.fit.study import Study
+from xlgen.sheets.parts import Grid, Heading, Sheet, Wide
+from xlgen.text import Label, _
+
+_COUNTS = {"deaths": _("Deaths"), "exposures": _("Central exposures")}
+_RATES = {"rates": _("Observed rates")}
+COUNTS_SEEN = "AND(COUNT({deaths},{exposures})=2,{deaths}>=0,{exposures}>0)"
+RATE_SEEN = "AND(ISNUMBER({rates}),{rates}>=0,{rates}<=1)"
+
+
+def history_chapter(study: Study) -> Chapter:
+    given = {sex: observed_blocks(study, "", sex) for sex in study.sexes}
+    chapter = Chapter(
+        inputs=[study.first_year, study.last_year, study.base_year],
+        checks=[only_numbers(block) for blocks in given.values() for block in blocks.values()],
+    )
+    for key, title in (_COUNTS if study.has_counts else _RATES).items():
+        blocks = [given[sex][key] for sex in study.sexes]
+        summary = _("Observed figures by age and year, yours to edit. An empty cell is left out")
+        chapter.sheets.append(_sheet(study, key, title, summary, blocks))
+    chapter.sheets += [_crude_sheet(study, given), _log_sheet(study)]
+    if study.has_counts:
+        chapter.conventions.append(_("From deaths D and central exposure E, the crude q is D / (E + D/2)."))
+    return chapter
+
+
+def observed_blocks(study: Study, prefix: str, sex: str) -> dict[str, Block]:
+    rates = f"{prefix}rates_{sex}" in study.case.data
+    labels, format = (_RATES, formats.PROBABILITY) if rates else (_COUNTS, formats.AMOUNT)
+    names = {key: f"{prefix}{key}_{sex}" for key in labels}
+    return {
+        key: constant(name, of_sex(labels[key], sex), study.figures(name), format, Role.OBSERVED)
+        for key, name in names.items()
+    }
+
+
+def only_numbers(block: Block, label: Label = "") -> Check:
+    """A figure that the formulas would pass over in silence must fail a check."""
+    cells, values = f"{{{block.name}[:]}}", np.nan_to_num(block.values)
+    tests, valid = [f"COUNT({cells})=COUNTA({cells})", f"MIN({cells})>=0"], values.min() >= 0
+    if block.format == formats.PROBABILITY:
+        tests, valid = [*tests, f"MAX({cells})<=1"], valid and values.max() <= 1
+    text = _("{figures}: only numbers, and none out of range", figures=label or block.label)
+    return holds(text, f"AND({','.join(tests)})", bool(valid))
+
+
+def wide(block: Block, sex: str, years: Block, flags: Sequence[Block] = ()) -> Wide:
+    """Every column says its sex, as the matrix's heading soon scrolls out of sight."""
+    sexes = constant(f"{block.name}_sex", _("Sex"), [sex] * block.values.shape[1], words={sex: SEXES[sex]})
+    return Wide(block, [*flags, sexes, years])
+
+
+def flag_row(name: str, label: Label, formula: str, values: Mask) -> Block:
+    return computed(name, label, formula, values.astype(int), formats.WHOLE)
+
+
+def _sheet(
+    study: Study, key: str, title: Label, summary: Label, blocks: Sequence[Block], flags: Sequence[Block] = ()
+) -> Sheet:
+    years = [echo(f"{block.name}_years", _("Year"), "history_years") for block in blocks]
+    if key == "logs":
+        years[0] = constant("history_years", _("Year"), study.years, formats.WHOLE)
+    matrices = [
+        wide(block, sex, head, flags if block is blocks[0] else ())
+        for block, sex, head in zip(blocks, study.sexes, years, strict=True)
+    ]
+    return Sheet(title, summary, [Heading(title), Grid([ages_column(f"{key}_ages"), *matrices])])
+
+
+def _crude_sheet(study: Study, given: dict[str, dict[str, Block]]) -> Sheet:
+    formula = f'IF({RATE_SEEN},{{rates}},"")'
+    if study.has_counts:
+        formula = f'IF({COUNTS_SEEN},MIN(1,{{deaths}}/({{exposures}}+{{deaths}}/2)),"")'
+    blocks = [
+        computed(
+            f"crude_{sex}",
+            of_sex(_("Crude q"), sex),
+            bind(formula, **{key: block.name for key, block in given[sex].items()}),
+            study.observed[sex].crude,
+            formats.PROBABILITY,
+        )
+        for sex in study.sexes
+    ]
+    pooled = '{w}*(COUNTIFS({w[:]},1,{history_years[:]},">="&({history_years}+{table_years}))=0)'
+    flags = [
+        flag_row("pooled", _("Pooled"), bind(pooled, w="in_window"), study.pooled_years),
+        flag_row(
+            "test_pooled", _("Pooled, back-test"), bind(pooled, w="test_window"), study.test_pooled_years
+        ),
+    ]
+    return _sheet(study, "crude", _("Crude q"), _("The probability of death by age and year"), blocks, flags)
+
+
+def _log_sheet(study: Study) -> Sheet:
+    blocks = [
+        computed(
+            f"logs_{sex}",
+            of_sex("ln q", sex),
+            bind("IF(ISNUMBER({q}),IF({q}>0,LN({q}),0),0)", q=f"crude_{sex}"),
+            study.observed[sex].logs,
+            LOGARITHM,
+            floor=1e-14,
+        )
+        for sex in study.sexes
+    ]
+    flags = [
+        flag_row(
+            "kept",
+            _("Kept"),
+            "IF(SUMIFS({year_kept[:]},{listed_years[:]},{history_years})=1,1,0)",
+            study.kept,
+        ),
+        flag_row(
+            "in_window",
+            _("In the window"),
+            "{kept}*({history_years}>={first_year})*({history_years}<={last_year})",
+            study.window,
+        ),
+        flag_row(
+            "test_window",
+            _("Fitted, back-test"),
+            "{in_window}*({history_years}<={last_year}-{backtest_years})",
+            study.test_window,
+        ),
+    ]
+    summary = _("Its logarithm. A dash, stored as 0, marks a rate that the regression leaves out")
+    return _sheet(study, "logs", _("Log of q"), summary, blocks, flags)

@@ -1,0 +1,61 @@
+"""Chart data. A chart draws an empty result as 0, so here a missing point repeats the point before it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlgen.estimation.fit.observed import Mask
+from xlgen.mortality.arrays import Ints
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, bind, computed, echo, edged
+from xlgen.sheets.fit.columns import ages_column
+from xlgen.sheets.fit.study import Study
+from xlgen.sheets.parts import Grid, Heading, Sheet
+from xlgen.text import _
+
+
+class Plots:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.by_age = [ages_column("plot_ages")]
+        self.by_year = [echo("plot_years", _("Year"), "listed_years")]
+
+    def add_by_age(self, key: str, blocks: Sequence[Block], condition: str, shown: Mask) -> None:
+        """Add NAME_x for the first block and NAME_y for each. `key` is the ages on the blocks' sheet."""
+        self.by_age += _points(key, self.study.ages, blocks, condition, shown)
+
+    def add_by_year(self, block: Block) -> None:
+        shown = np.isfinite(block.values)
+        self.by_year += _points("listed_years", self.study.years, [block], "", shown)
+
+    def sheet(self) -> Sheet:
+        title, summary = _("Chart data"), _("What the charts draw. A missing point repeats the one before it")
+        return Sheet(title, summary, [Heading(title), Grid(self.by_age)], side=[Grid(self.by_year)])
+
+
+def _points(key: str, keys: Ints, blocks: Sequence[Block], condition: str, shown: Mask) -> list[Block]:
+    first = blocks[0]
+    names = {"k": key, "v": first.name, "s": f"{first.name}_shown", "x": f"{first.name}_x"}
+    test = f"AND(ISNUMBER({{v}}),{condition})" if condition else "ISNUMBER({v})"
+    shown = shown & np.isfinite(first.values)
+    x = np.maximum.accumulate(np.where(shown, keys, keys[shown][0] if shown.any() else 0))
+    carried = edged(
+        bind("IF(ISNUMBER({s}),{s},{x[-1]})", **names), len(keys), first=bind("MIN({s[:]})", **names)
+    )
+    columns = [
+        computed(
+            names["s"],
+            _("{series}: drawn at", series=first.label),
+            bind(f'IF({test},{{k}},"")', **names),
+            np.where(shown, keys, np.nan),
+            formats.WHOLE,
+        ),
+        computed(names["x"], _("Horizontal"), carried, x, formats.WHOLE),
+    ]
+    for block in blocks:
+        formula = bind("SUMIFS({y[:]},{k[:]},{x})", y=block.name, **names)
+        values = (x[:, None] == keys) @ np.nan_to_num(block.values)
+        columns.append(
+            computed(f"{block.name}_y", block.label, formula, values, block.format, floor=block.floor)
+        )
+    return columns
