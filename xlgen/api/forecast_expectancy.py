@@ -92,7 +92,8 @@ def _observed(chosen: Chosen, oldest: int) -> Case:
 
 def _grouped(chosen: Chosen, ages: Ints) -> tuple[dict[str, Floats], NDArray[np.bool_]]:
     """The figures by group and year, and the years in which every group has a rate."""
-    history, data, complete = chosen.history, {}, np.ones(len(chosen.wanted), dtype=bool)
+    history, complete = chosen.history, np.ones(len(chosen.wanted), dtype=bool)
+    data: dict[str, Floats] = {}
     for sex in chosen.sexes:
         if history.deaths:
             both = history.deaths[sex] + history.exposures[sex]

@@ -53,16 +53,15 @@ def _fit_near(anchor: dict[str, float], ages: Floats, qx: Floats) -> tuple[Float
     alone = fit_law(law, Experience.from_rates(ages, qx), "relative", anchor)
     pull = np.sqrt(np.mean((alone.qx(ages) / qx - 1) ** 2)) / _SPREADS
     centre = np.log([anchor[name] for name in law.names])
-    bounds = np.log([(each.lower, each.upper) for each in law.parameters]).T
+    lower, upper = np.log([(each.lower, each.upper) for each in law.parameters]).T
 
     def errors(logs: Floats) -> Floats:
         return law.qx(ages, dict(zip(law.names, np.exp(logs), strict=True))) / qx - 1
 
-    best = least_squares(
-        lambda logs: np.concatenate([errors(logs), pull * (logs - centre)]),
-        np.clip(centre, bounds[0], bounds[1]),
-        bounds=(bounds[0], bounds[1]),
-    ).x
+    def penalised(logs: Floats) -> Floats:
+        return np.concatenate([errors(logs), pull * (logs - centre)])
+
+    best = least_squares(penalised, np.clip(centre, lower, upper), bounds=(lower, upper)).x
     # Seven digits are what the fit determines, and keep a parameter at its bound exactly constant.
     return np.array([float(f"{value:.7g}") for value in np.exp(best)]), float(np.abs(errors(best)).mean())
 

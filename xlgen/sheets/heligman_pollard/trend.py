@@ -1,7 +1,7 @@
 """Trend: the regression of each parameter's logarithm on the year, and the curves that follow from it."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from xlgen.errors import InputError
 from xlgen.estimation.forecast.parameters import LAW
@@ -15,7 +15,7 @@ from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.forecast import LINE, by_sex, figures, sex_input
 from xlgen.sheets.parts import Form, Grid, Heading, Part, Sheet
 from xlgen.sheets.rules import YEAR
-from xlgen.text import _
+from xlgen.text import Label, _
 
 SYMBOLS = {each.name: each.symbol for each in LAW.parameters}
 FORMATS = dict.fromkeys("abdg", formats.SCIENTIFIC) | dict.fromkeys("cefh", formats.FACTOR)
@@ -87,7 +87,14 @@ class Trend:
         ]
 
     def chapter(self) -> Chapter:
-        headers = [_("Intercept"), _("Slope"), "R²", _("Years used"), _("Lower limit"), _("Upper limit")]
+        headers: list[Label] = [
+            _("Intercept"),
+            _("Slope"),
+            "R²",
+            _("Years used"),
+            _("Lower limit"),
+            _("Upper limit"),
+        ]
         parts: list[Part] = [
             Heading(_("Regression of each parameter's logarithm on the year")),
             Form([self._regression(name) for name in LAW.names], headers),
@@ -185,7 +192,7 @@ def terms(prefix: str, ages: Block, parameters: list[Block]) -> list[Block]:
     ]
 
 
-def held(parameters: list[Block]) -> tuple[str, Floats]:
+def held(parameters: list[Block]) -> tuple[str, NDArray[np.bool_]]:
     """The condition that some parameter is at a limit, as a formula and as values."""
     pairs = list(zip(LAW.names, parameters, strict=True))
     tests = [

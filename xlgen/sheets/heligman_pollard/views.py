@@ -144,7 +144,7 @@ class Views:
             f"IF({year}>{{window_end}}+{{trusted_years}},{{@beyond}},{{@ok}})))"
         )
         cases = [is_held, np.less(years, self.trend.start), np.greater(years, self.trend.end + TRUSTED_YEARS)]
-        keys = np.select(cases, ["held", "before", "beyond"], "ok")
+        keys = np.asarray(np.select(cases, ["held", "before", "beyond"], "ok"))
         values = keys if keys.ndim else keys.item()
         return computed(name, _("Coverage"), formula, values, words=_COVERAGE, look="status", public=True)
 

@@ -24,7 +24,7 @@ class Horizon:
         self.sexes, self.path = observed.sexes, path
         self.beyond = case.choice(
             "beyond_models",
-            _("Outside the model tables, their rates"),
+            _("Target outside the model tables"),
             {"hold": _("hold"), "extend": _("extend")},
             note=_(
                 "Hold takes the nearest table. Extend carries on the ratio of the last two. Both are flagged."

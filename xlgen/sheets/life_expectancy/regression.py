@@ -99,7 +99,14 @@ class Regression:
         odds = "({maximum_in_use}-{observed_ex})/({observed_ex}-{minimum_ex})"
         formula = f'IF({{observed_years}}>={{first_year}},LN({odds}),"")'
         logits = computed("observed_logit", _("Observed logit"), formula, self.logits, "0.0000", floor=1e-13)
-        headers = [_("Estimate"), _("Standard error"), "t", _("p-value"), _("Lower bound"), _("Upper bound")]
+        headers: list[Label] = [
+            _("Estimate"),
+            _("Standard error"),
+            "t",
+            _("p-value"),
+            _("Lower bound"),
+            _("Upper bound"),
+        ]
         parts: list[Part] = [
             Heading("logit(e0) = ln((max − e0) / (e0 − min)) = a + b·t"),
             Form([self.used_maximum, *self._summary()]),
