@@ -28,6 +28,16 @@ def differing(
     ]
 
 
+def snapped_to_zero(exact: Sequence[Any], saved: Sequence[Any]) -> set[int]:
+    """Applications take a difference in the last bits, such as 1 − q where q is all but 1, for exactly 0."""
+    noise = DATA_TOLERANCE * max((abs(value) for value in exact if is_number(value)), default=0)
+    return {
+        index
+        for index, value in enumerate(exact)
+        if saved[index] == 0 and is_number(value) and abs(value) < noise
+    }
+
+
 def is_number(value: object) -> bool:
     return type(value) in (float, int)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from xlgen.audit.comparing import TOLERANCE, differing
+from xlgen.audit.comparing import TOLERANCE, differing, snapped_to_zero
 from xlgen.audit.engine import ErrorValue
 from xlgen.audit.findings import Finding, Report
 from xlgen.audit.inspection import Inspection
@@ -126,17 +126,17 @@ def _wrong_stored(book: Inspection, stale: Results, results: Results, tolerance:
     findings = []
     for name, found in results.items():
         floor, stored = book.entries[name].floor, book.saved.cells(book.areas[name], stored=True)
-        suspects = [
+        suspects = {
             index for index in differing(found, stored, tolerance, floor) if stored[index] not in (None, "")
-        ]
-        if name in stale and suspects:
-            not_stale = set(differing(stale[name], stored, tolerance, floor))
-            suspects = [
-                index for index in suspects if index in not_stale and not isinstance(found[index], ErrorValue)
-            ]
+        }
+        if suspects:
+            suspects -= snapped_to_zero(found, stored)
+        if suspects and name in stale:
+            suspects &= set(differing(stale[name], stored, tolerance, floor))
+            suspects = {index for index in suspects if not isinstance(found[index], ErrorValue)}
         message = "the stored result is not what the formula gives"
         findings += [
-            book.finding("stored", message, name, index, found[index], stored[index]) for index in suspects
+            book.finding("stored", message, name, at, found[at], stored[at]) for at in sorted(suspects)
         ]
     return findings
 

@@ -8,8 +8,6 @@ from xlgen.mortality.arrays import BySex, Floats, Ints
 from xlgen.mortality.improvement import MODELS, Trend
 from xlgen.mortality.table import Table
 
-_ALMOST_ONE = 1 - 2.0**-48  # above it, spreadsheets take 1 − q for exactly 0
-
 
 @dataclass(frozen=True)
 class Assumptions:
@@ -67,8 +65,8 @@ class Projection:
         )
         time = self.model.time(elapsed, trend)
         factor = self.model.factor(elapsed, time, trend)
-        qx = self._rounded(self.qx[:, None] * factor)
-        qx[(qx > _ALMOST_ONE) | (self.table.ages >= self.limit_age)[:, None]] = 1
+        qx = np.minimum(1, self._rounded(self.qx[:, None] * factor))
+        qx[self.table.ages >= self.limit_age] = 1
         return Working(*(step.reshape(years.shape) for step in (elapsed, time, factor, qx)))
 
     def selection(self, age: int) -> BySex:

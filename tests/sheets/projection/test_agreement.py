@@ -97,9 +97,13 @@ def test_loadings_that_push_q_to_the_bounds(book):
     assert set(xlgen.read(book, "period_qx", set={"mortality_loading": 1e6})["period_qx"]) == {1}
 
 
+@office.needs_office
 def test_a_rate_within_rounding_of_one_is_no_finding(build, tmp_path):
-    table = table_file(tmp_path, [0.3, 0.5, 0.45], first_age=100)
-    agreement.assert_sound(build(table, base_year=2000, set={"mortality_loading": 1 - 1e-15}).path)
+    table = table_file(tmp_path, [0.3, 1 / 3, 0.2], first_age=100)
+    path = build(table, base_year=2000, set={"mortality_loading": 2}).path
+    assert 0 < 1 - xlgen.read(path, "period_qx")["period_qx"][1] < 1e-14
+    for each in (path, *office.converted([path], tmp_path / "out")):
+        assert xlgen.verify(each).findings == []
 
 
 def test_checks_counts_the_capped_rates(build):

@@ -20,7 +20,11 @@ def store_table(case: Case, table: Table, prefix: str = "") -> None:
     trend = table.trend or {sex: np.zeros(len(table.ages)) for sex in table.sexes}
     columns = {name: getattr(table, field) for field, name in _COLUMNS.items()}
     columns["trend" if table.trend_years is None else "scale"] = trend
-    data = {f"{name}_{sex}": values for name, by_sex in columns.items() for sex, values in by_sex.items()}
+    data = {
+        f"{name}_{sex}": _as_saved(values)
+        for name, by_sex in columns.items()
+        for sex, values in by_sex.items()
+    }
     data |= {
         "ages": table.ages,
         "base_year": table.base_year,
@@ -51,6 +55,11 @@ def stored_table(case: Case, prefix: str = "") -> Table:
         select_factors=by_sex("select_factor"),
         decimals=case.data.get(prefix + "decimals"),
     )
+
+
+def _as_saved(values: Floats) -> Floats:
+    """Applications keep 15 digits. Starting from those, every route computes from the very same numbers."""
+    return np.array([float(f"{value:.15g}") for value in values.ravel().tolist()]).reshape(values.shape)
 
 
 def _with_whole_select(table: Table) -> Table:
