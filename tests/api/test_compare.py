@@ -97,6 +97,11 @@ def test_the_two_year_formula():
     assert any("share deaths" in warning for warning in result.warnings)
 
 
+def test_few_groups_are_pointed_out():
+    assert "so few groups of ages (6)" in xlgen.compare(synthetic()).warnings[0]
+    assert xlgen.compare(synthetic(ages=range(60, 80))).warnings == []
+
+
 def test_what_cannot_be_tested_or_fitted_is_said():
     data = synthetic().assign(deaths=0)
     data.loc[2, "exposure"] = 0

@@ -55,11 +55,22 @@ def test_statistics_equal_scipys_with_ties_and_zeros(rows):
     )
 
 
-def test_the_moments_of_the_runs_are_those_of_every_arrangement():
-    counts = [len(list(groupby(at in chosen for at in range(11)))) for chosen in combinations(range(11), 4)]
-    runs = runs_test(sign_test(np.array([0, 1, 1, 0, 1, 1, -1, -1, np.nan, -1, -1, -1, -1, -1])))
-    assert (runs.count, runs.mean, runs.variance) == pytest.approx((2, np.mean(counts), np.var(counts)))
-    assert runs.p == pytest.approx(2 * stats.norm.cdf(2, np.mean(counts), np.std(counts)))
+@given(st.lists(st.sampled_from([1, -1, 0, np.nan]), max_size=11))
+def test_the_runs_test_equals_a_count_of_every_arrangement(drawn):
+    differences = np.array([*drawn, -1, 1])
+    signs = differences[np.abs(differences) == 1]
+    places = range(signs.size)
+    counts = np.array(
+        [len(list(groupby(at in plus for at in places))) for plus in combinations(places, (signs > 0).sum())]
+    )
+    seen, runs = len(list(groupby(signs))), runs_test(sign_test(differences))
+    p = min(1, 2 * (counts <= seen).mean(), 2 * (counts >= seen).mean())
+    assert (runs.count, runs.mean, runs.p) == pytest.approx((seen, counts.mean(), p))
+
+
+def test_one_odd_sign_at_the_end_is_weak_evidence():
+    """Two of its 97 places give two runs. The normal approximation would say p < 1e-11."""
+    assert runs_test(sign_test(np.array([1.0] * 96 + [-1.0]))).p == pytest.approx(2 * 2 / 97)
 
 
 def test_the_papers_sixty_positive_signs_two_sided():

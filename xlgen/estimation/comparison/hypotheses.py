@@ -4,6 +4,7 @@ Arrays run over the ages, and a group's figures stand at its last. A test that c
 """
 
 from dataclasses import dataclass
+from math import comb
 
 import numpy as np
 
@@ -40,8 +41,12 @@ class Runs:
     starts: Floats
     count: int
     mean: float
-    variance: float
-    z: float
+    ways: Floats
+    """The orders of the signs that give 1, 2, … runs: a row for starting with +, and one for −."""
+    chances: Floats
+    lower: float
+    upper: float
+    """The chances of this many runs or fewer, and of this many or more."""
     p: float
 
 
@@ -87,6 +92,8 @@ def sign_test(differences: Floats) -> Signs:
 
 def wilcoxon_test(differences: Floats, signs: Signs) -> Wilcoxon:
     """Tied sizes share their mean rank. Taking the variance from the ranks themselves allows for that."""
+    from scipy.special import ndtr
+
     signed = signs.signs != 0
     sizes = np.where(signed, np.abs(differences), 0.0)
     ordered = np.sort(sizes[signed])
@@ -95,20 +102,34 @@ def wilcoxon_test(differences: Floats, signs: Signs) -> Wilcoxon:
     ranks = signed * (below + (ties + 1) / 2)
     positive, negative = float(ranks[signs.signs > 0].sum()), float(ranks[signs.signs < 0].sum())
     variance = float((ranks**2).sum()) / 4
-    return Wilcoxon(
-        sizes, ties, ranks, positive, negative, variance, *_normal((positive - negative) / 2, variance)
-    )
+    z = (positive - negative) / 2 / variance**0.5 if variance else np.nan
+    return Wilcoxon(sizes, ties, ranks, positive, negative, variance, z, float(2 * ndtr(-abs(z))))
 
 
 def runs_test(signs: Signs) -> Runs:
-    """Wald and Wolfowitz's test, given the number of each sign."""
-    each, total = signs.signs, signs.positive + signs.negative
+    """Wald and Wolfowitz's test, exact: when one sign is rare, the normal approximation is far out."""
+    each, plus, minus = signs.signs, signs.positive, signs.negative
     latest = each[np.maximum.accumulate(np.where(each != 0, np.arange(each.size), 0))]
     starts = (np.diff(latest, prepend=0) != 0).astype(float)
-    count = int(starts.sum())
-    mean = 1 + 2 * signs.positive * signs.negative / max(1, total)
-    variance = (mean - 1) * (mean - 2) / max(1, total - 1) + 0.0  # never −0
-    return Runs(latest, starts, count, mean, variance, *_normal(count - mean, variance))
+    count, mean = int(starts.sum()), 1 + 2 * plus * minus / max(1, plus + minus)
+    ways = np.array(
+        [
+            [
+                float(_splits(one, (runs + 1) // 2) * _splits(other, runs // 2))
+                for runs in range(1, each.size + 1)
+            ]
+            for one, other in ((plus, minus), (minus, plus))
+        ]
+    )
+    chances = ways.sum(axis=0) / float(comb(plus + minus, plus))
+    lower, upper = float(chances[:count].sum()), float(chances[max(0, count - 1) :].sum())
+    p = min(1.0, 2 * lower, 2 * upper) if plus and minus else np.nan
+    return Runs(latest, starts, count, mean, ways, chances, lower, upper, p)
+
+
+def _splits(signs: int, runs: int) -> int:
+    """The ways to cut a row of equal signs into that many runs."""
+    return comb(signs - 1, runs - 1) if 1 <= runs <= signs else int(signs == runs)
 
 
 def chi_square_test(groups: Groups) -> ChiSquare:
@@ -121,11 +142,3 @@ def chi_square_test(groups: Groups) -> ChiSquare:
     z = (groups.deaths - expected) / np.sqrt(expected * (1 - pooled))
     statistic, freedom = float(np.nansum(z**2)), int(counted.sum())
     return ChiSquare(pooled, z, statistic, freedom, float(chdtrc(freedom, statistic)) if freedom else np.nan)
-
-
-def _normal(deviation: float, variance: float) -> tuple[float, float]:
-    """z and its two-sided p-value, with no correction for continuity."""
-    from scipy.special import ndtr
-
-    z = deviation / variance**0.5 if variance > 0 else np.nan
-    return z, float(2 * ndtr(-abs(z)))

@@ -13,11 +13,13 @@ from xlgen.sheets.compare.common import Pair, pairs_of, sides_of
 from xlgen.sheets.compare.data import side_chapter
 from xlgen.sheets.compare.differences import differences_sheet
 from xlgen.sheets.compare.fits import fits_chapter
+from xlgen.sheets.compare.runs import runs_sheet
 from xlgen.sheets.compare.verdicts import Columns, tests_chapter
 from xlgen.sheets.compare.workings import deviations_sheet, groups_sheet, signs_sheet
 from xlgen.sheets.rules import Between
 from xlgen.text import Text, _
 
+_FEW_GROUPS = 20
 _ABOUT = _(
     "Tests of whether mortality differs between experiences, pair by pair, and charts of the ages at which it "
     "does. The tests are formulas of the Data sheets, and follow any figure that you edit there."
@@ -34,8 +36,8 @@ _CONVENTIONS = [
     ),
     _(
         "Zero differences are left out of the tests of signs, ranks and runs, and tied sizes share their mean rank. "
-        "Their p-values are two-sided: exact for signs, and by the normal approximation, which is rough under "
-        "about 20 groups, for ranks and runs. The chi-square grows with a difference in either direction."
+        "Their p-values are two-sided: exact for signs and runs, and by the normal approximation for ranks, "
+        "which is rough under 20 groups. The chi-square grows with a difference in either direction."
     ),
     _(
         "A crude difference needs deaths in both experiences, and its weight is D₁D₂ / (D₁ + D₂). In the columns "
@@ -66,6 +68,7 @@ def layout(case: Case) -> Book:
         workings = [
             groups_sheet(pair, result.groups),
             signs_sheet(pair, result),
+            runs_sheet(pair, result),
             deviations_sheet(pair, result),
         ]
         chapter += Chapter(workings, checks=_checks(pair, result))
@@ -85,6 +88,12 @@ def cautions(case: Case) -> Iterator[Text]:
         groups = grouped(pair.first.experience, pair.second.experience, few.values)
         if not groups.ends.any():
             yield _("{pair}: the two have too few deaths for any test.", pair=pair.label)
+        elif (count := int(groups.ends.sum())) < _FEW_GROUPS:
+            yield _(
+                "{pair}: with so few groups of ages ({count}), Wilcoxon's p-value is only approximate.",
+                pair=pair.label,
+                count=count,
+            )
         if (missing := pair.first.experience.ages[~groups.shared]).size:
             yield _(
                 "{pair}: ages missing from one of the two are left out ({count}, from age {age}).",
@@ -130,5 +139,10 @@ def _checks(pair: Pair, result: Comparison) -> list[Check]:
             pair.summary(_("the ranks add up to n(n + 1)/2")),
             (pair.bound("SUM({p_rank[:]})"), result.wilcoxon.ranks.sum()),
             (pair.bound(f"{signed}*({signed}+1)/2"), count * (count + 1) / 2),
+        ),
+        Check(
+            pair.summary(_("the chances of the runs add up to 1")),
+            (pair.bound("SUM({p_chance[:]})"), result.runs.chances.sum()),
+            (pair.bound(f"MIN(1,{signed})"), min(1, count)),
         ),
     ]

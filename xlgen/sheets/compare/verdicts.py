@@ -125,7 +125,8 @@ def _signs(columns: Columns) -> list[Block]:
 
 def _wilcoxon(columns: Columns) -> list[Block]:
     line = columns.line
-    p = line("wilcoxon_p", _P, _two_sided("wilcoxon_z"), "wilcoxon.p", P_VALUE, public=True)
+    normal = 'IF(ISNUMBER({wilcoxon_z}),2*NORMSDIST(-ABS({wilcoxon_z})),"")'
+    p = line("wilcoxon_p", _P, normal, "wilcoxon.p", P_VALUE, public=True)
     z = 'IF({rank_variance}>0,({positive_ranks}-{negative_ranks})/2/SQRT({rank_variance}),"")'
     return [
         line(
@@ -150,19 +151,19 @@ def _wilcoxon(columns: Columns) -> list[Block]:
 
 
 def _runs(columns: Columns) -> list[Block]:
-    line, total = columns.line, "{positive_signs}+{negative_signs}"
-    p = line("runs_p", _P, _two_sided("runs_z"), "runs.p", P_VALUE, public=True)
-    mean = f"1+2*{{positive_signs}}*{{negative_signs}}/MAX(1,{total})"
-    variance = f"({{runs_mean}}-1)*({{runs_mean}}-2)/MAX(1,{total}-1)"
-    z = 'IF({runs_variance}>0,({runs}-{runs_mean})/SQRT({runs_variance}),"")'
-    keys = ["cluster" if each.runs.z < 0 else "alternate" for each in columns.results]
+    line = columns.line
+    exact = 'IF(MIN({positive_signs},{negative_signs})>0,MIN(1,2*{runs_lower},2*{runs_upper}),"")'
+    p = line("runs_p", _P, exact, "runs.p", P_VALUE, public=True)
+    mean = "1+2*{positive_signs}*{negative_signs}/MAX(1,{positive_signs}+{negative_signs})"
+    lower, upper = (f"SUMPRODUCT(({{p_r[:]}}{side}{{runs}})*{{p_chance[:]}})" for side in ("<=", ">="))
+    keys = ["cluster" if each.runs.lower < each.runs.upper else "alternate" for each in columns.results]
     return [
         line("runs", _("Runs"), "SUM({p_starts[:]})", "runs.count", formats.WHOLE, public=True),
         line("runs_mean", _("Expected runs"), mean, "runs.mean", STATISTIC),
-        line("runs_variance", _("Variance"), variance, "runs.variance", STATISTIC),
-        line("runs_z", "z", z, "runs.z", SIGNED, floor=1e-12),
+        line("runs_lower", _("Chance of this many or fewer"), lower, "runs.lower", P_VALUE),
+        line("runs_upper", _("Chance of this many or more"), upper, "runs.upper", P_VALUE),
         p,
-        columns.verdict(p, "random", "IF({runs_z}<0,{@cluster},{@alternate})", keys),
+        columns.verdict(p, "random", "IF({runs_lower}<{runs_upper},{@cluster},{@alternate})", keys),
     ]
 
 
@@ -184,7 +185,3 @@ def _chi_square(columns: Columns) -> list[Block]:
         p,
         columns.verdict(p, "same", "{@differ}", ["differ"] * len(columns.pairs)),
     ]
-
-
-def _two_sided(z: str) -> str:
-    return f'IF(ISNUMBER({{{z}}}),2*NORMSDIST(-ABS({{{z}}})),"")'
