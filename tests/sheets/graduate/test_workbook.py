@@ -51,7 +51,7 @@ def edited(books, tmp_path_factory):
     folder = tmp_path_factory.mktemp("edited")
     edits = {
         "makeham": {"law_c": 1.1, "significance": 0.2, "min_expected": 500},
-        "heligman-pollard": {"law_f": 24, "law_d": 0.001, "confidence": 0.9},
+        "heligman-pollard": {"law_a": 1e-5, "law_c": 1, "law_f": 24, "confidence": 0.9},
         "thiele": {"law_b2": 0.05, "law_c": 21},
         "glm": {"law_b3": 0.5},
         "joined": {"law2_a0": 0.001, "law3_b": 0.115},

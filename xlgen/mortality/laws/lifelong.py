@@ -107,7 +107,8 @@ HELIGMAN_POLLARD = Law(
         Parameter("h", "H", 1.001, 1.5),
     ),
     (
-        Step("child", "A^((x + B)^C)", "{a}^(({x}+{b})^{c})", lambda v: v.a ** ((v.x + v.b) ** v.c)),
+        # Through EXP, because a power that underflows is an error in LibreOffice.
+        Step("child", "A^((x + B)^C)", "EXP(LN({a})*({x}+{b})^{c})", lambda v: v.a ** ((v.x + v.b) ** v.c)),
         Step(
             "hump",
             "D·exp(−E·ln(x / F)²)",
