@@ -30,7 +30,7 @@ def differing(
 
 def snapped_to_zero(exact: Sequence[Any], saved: Sequence[Any]) -> set[int]:
     """Applications take a difference in the last bits, such as 1 − q where q is all but 1, for exactly 0."""
-    noise = DATA_TOLERANCE * max((abs(value) for value in exact if is_number(value)), default=0)
+    noise = DATA_TOLERANCE * max([1, *(abs(value) for value in exact if is_number(value))])
     return {
         index
         for index, value in enumerate(exact)

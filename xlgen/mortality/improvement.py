@@ -42,6 +42,7 @@ class Exponential:
     """Two parameters, of which the first must be the smaller."""
     max_loading = 1.0
     time_label, time_formula = "", "{elapsed}"
+    time_format = "0.00"
     factor_label, factor_formula = "exp(−λ·Δt)", "EXP(-{rate}*{time})"
 
     def time(self, elapsed: Floats, trend: Trend) -> Floats:
@@ -114,7 +115,7 @@ class Scale(Yearly):
         "before its first year mortality stays level."
     )
     symbol = "f(last year)"
-    time_label = "Year of the scale"
+    time_label, time_format = "Year of the scale", "0"
     time_formula = "MAX({years[first]},MIN({years[last]},{base_year}+{elapsed}))"
     factor_label = "Π(1 − f)"
     factor_formula = "LOOKUP({time},{years[:]},{index[.,:]})*(1-{rate})^MAX(0,{base_year}+{elapsed}-{time})"

@@ -96,7 +96,7 @@ class Life:
             Text(model.time_label),
             bind(model.time_formula, **names),
             working.time,
-            formats.YEARS,
+            model.time_format,
         )
         factor = computed(
             f"{name}_factor",
