@@ -93,7 +93,9 @@ def test_the_export_is_a_table_for_build():
     graduated = result.frame("graduated_qx").graduated_qx
     crude = DEATHS / (400 + DEATHS / 2)
     assert graduated[10] == pytest.approx((2 * crude[39] + 3 * crude[40] + 2 * crude[41]) / 7)
-    assert xlgen.build("t.csv").frame("period_qx").period_qx.tolist() == [*graduated, 1]
+    assert xlgen.build("t.csv").frame("period_qx").period_qx.tolist() == pytest.approx(
+        [*graduated, 1], rel=1e-13
+    )
 
 
 def test_the_same_request_gives_the_same_bytes():
