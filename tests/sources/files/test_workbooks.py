@@ -68,3 +68,9 @@ def test_limits(monkeypatch, text_file, workbook_file, limit):
     for path in (text, workbook_file(T=ROWS), FIXTURES / "synthetic.ods"):
         with pytest.raises(InputError, match="over the limit of 3"):
             read_table(path, {"sheet": "Synthetic"} if path.suffix == ".ods" else {})
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_line_of_too_many_columns(text_file, separator):
+    with pytest.raises(InputError, match="row 1: this is over the limit of 16,384 columns"):
+        read_table(text_file(f"1{separator}" * 20_000), {})

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xlgen.errors import InputError
-from xlgen.sources.files.grid import Origin, check_size
+from xlgen.sources.files.grid import MAX_COLUMNS, Origin, check_size, check_width
 
 Span = tuple[int, int]
 
@@ -17,7 +17,12 @@ _SAMPLE = 400
 
 def aligned_rows(text: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
     lines = [line.expandtabs() for line in text.split("\n")]
-    check_size(origin, len(lines), sum(1 for _ in _WORD.finditer(text)))
+    cells_so_far = 0
+    for number, line in enumerate(lines, 1):
+        words = len(line.split(maxsplit=MAX_COLUMNS))
+        cells_so_far += words
+        check_width(origin, number, words)
+        check_size(origin, 0, cells_so_far)
     sample = [line for line in lines[:_SAMPLE] if _holds_figures(line)]
     pattern = _PHRASE if _has_wide_gaps(sample) else _WORD
     counts = Counter(len(pattern.findall(line)) for line in sample)

@@ -9,6 +9,8 @@ from xlgen.errors import InputError
 Cell = str | float
 """An empty cell is the empty string."""
 
+MAX_COLUMNS = 16_384  # as in a spreadsheet
+
 NO_RESULT = "\0formula"
 """Stands for a formula whose result the file does not store."""
 
@@ -69,6 +71,7 @@ def make_grid(origin: Origin, numbered_rows: Iterable[tuple[int, Sequence[Cell]]
     numbers: list[int] = []
     slots: dict[int, int] = {}  # a column of the file -> its place in `rows`, in order of first use
     for number, cells in numbered_rows:
+        check_width(origin, number, len(cells))
         filled = [(slots.setdefault(at, len(slots)), cell) for at, cell in enumerate(cells) if cell != ""]
         if filled:
             row: list[Cell] = [""] * len(slots)
@@ -91,6 +94,13 @@ def check_size(origin: Origin, rows: int, cells: int) -> None:
         raise InputError(
             f"{origin}: this is over the limit of {limit}. Save a copy that holds only the rows and "
             "columns you need."
+        )
+
+
+def check_width(origin: Origin, row: int, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{origin}, row {row}: this is over the limit of {MAX_COLUMNS:,} columns. Check the file's line ends."
         )
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 from xlgen.errors import InputError
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.aligned import aligned_rows
-from xlgen.sources.files.grid import Grid, Origin, check_size, make_grid
+from xlgen.sources.files.grid import Grid, Origin, check_size, check_width, make_grid
 from xlgen.text import _
 
 _MARKS = {
@@ -22,7 +22,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _EUROSTAT = re.compile(r"\w+(,\w+)+\\(time|TIME_PERIOD)\s*\t")
-_DECLARED = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^"\n])"?[,;]*\n', re.IGNORECASE)
 _SPACED_NUMBERS = re.compile(r"[\d+] +-?(\d{1,2}|\d{4,})\s*$|\S {2,}-?\d")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 
@@ -36,7 +36,7 @@ def text_grid(content: bytes, origin: Origin, account: Account) -> Grid:
             "if it is text, give its --encoding."
         )
     check_size(origin, text.count("\n"), max(map(text.count, ",;\t|")))
-    if _EUROSTAT.match(text):
+    if _EUROSTAT.match(text[:500]):
         # The first column holds all the dimensions.
         text = re.sub(r"\\\w+", "", text, count=1).replace(",", "\t")
         separator = "\t"
@@ -96,9 +96,10 @@ def _delimited(text: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
         for fields in reader:
             if reader.line_num > line and _swallows_rows(fields, origin.separator):
                 raise csv.Error("a quotation mark is never closed")
+            check_width(origin, line, len(fields))
             yield line, [_unquoted(field.strip()) for field in fields]
             line = reader.line_num + 1
-    except (csv.Error, ValueError) as error:
+    except csv.Error as error:
         raise InputError(
             f"{origin}, row {line}: the row cannot be split into columns ({error}). "
             "Check its separators and quotation marks."

@@ -144,9 +144,9 @@ def _check_overflow(layout: Layout) -> None:
     headed = [column.index or 0 for column in layout.columns if column.headers]
     if not headed or not layout.grid.origin.separator:
         return
-    numbers = layout.grid.column_numbers
+    numbers, last = layout.grid.column_numbers, max(*headed, layout.age_column)
     for column in layout.columns:
-        if column.index is not None and column.index > max(*headed, layout.age_column):
+        if column.index is not None and column.index > last:
             position = next((at for at, cell in enumerate(column.cells) if is_number(cell)), None)
             if position is not None and numbers[column.index] == numbers[column.index - 1] + 1:
                 raise InputError(

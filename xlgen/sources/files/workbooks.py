@@ -36,6 +36,9 @@ def open_workbook(content: bytes, origin: Origin) -> Workbook:
     if content.startswith(b"PK"):
         with _refusing_damage(origin), zipfile.ZipFile(io.BytesIO(content)) as archive:
             parts = set(archive.namelist())
+            for part in sorted(parts):
+                if part.startswith("xl/worksheets/") and part.endswith(".xml"):
+                    _check_sheet_size(archive, part, origin)
         if not parts & {"content.xml", "xl/workbook.bin"}:
             return _Xlsx(content, origin).workbook()
     names = _ask_calamine(content, origin)
@@ -45,6 +48,16 @@ def open_workbook(content: bytes, origin: Origin) -> Workbook:
         return make_grid(replace(origin, sheet=sheet), ((at, list(map(cell_of, row))) for at, row in rows))
 
     return Workbook(names["sheets"], names["hidden"], grid)
+
+
+def _check_sheet_size(archive: zipfile.ZipFile, part: str, origin: Origin) -> None:
+    """Counting tags takes a second, where parsing up to the limit would take minutes."""
+    rows = values = 0
+    with archive.open(part) as stream:
+        while chunk := stream.read(limits.MEGABYTE):
+            rows += chunk.count(b"</row>")
+            values += chunk.count(b"</v>")
+    check_size(origin, min(rows, values), values)  # a row may hold nothing but formats
 
 
 def cell_of(value: object) -> Cell:
