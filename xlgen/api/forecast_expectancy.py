@@ -113,8 +113,8 @@ def _grouped(chosen: Chosen, ages: Ints) -> tuple[dict[str, Floats], NDArray[np.
 def _store_paper_models(case: Case) -> None:
     if "unisex" in case.settings["sexes"]:
         raise InputError(
-            "The paper's model tables are by sex, and the data are not. Say whose they are with "
-            "--deaths-column male=COLUMN or --rate-column female=COLUMN, or give --model-tables."
+            "The paper's model tables are by sex: none is unisex. Choose --sex male or --sex female, "
+            "or give --model-tables."
         )
     paper, ages = papers.de_vicente_models(), case.data["ages"]
     case.data = paper.figures | case.data

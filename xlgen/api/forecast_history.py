@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,13 @@ class Chosen:
         case = Case(
             kind, settings, {"observed_years": years}, {}, reading.name, reading.notes, reading.warnings
         )
+        note = _(
+            "The forecast rests on {count} observed years, from {first} to {last}.",
+            count=len(years),
+            first=years[0],
+            last=years[-1],
+        )
+        case.notes = [*case.notes, note]
         if (left_out := self.history.years[self.wanted & ~usable]).size:
             warning = _("Years left out for want of figures: {years}.", years=", ".join(map(str, left_out)))
             case.warnings = [*case.warnings, warning]
@@ -72,6 +79,13 @@ def chosen_history(
             f"{reading.name}: a trend needs {_LEAST_YEARS} years, and the data have {len(history.years)}. "
             "Give a history of several years."
         )
+    if sex is not None and history.sexes == ["unisex"]:  # data that name no sex are of the one asked for
+        deaths, people, qx = (
+            {str(sex): each["unisex"]} if each else {}
+            for each in (history.deaths, history.exposures, history.qx)
+        )
+        history = replace(history, deaths=deaths, exposures=people, qx=qx)
+        reading = replace(reading, figures=history)
     if sex is not None and sex not in history.sexes:
         raise InputError(
             f"{reading.name}: the data have no figures for sex {sex}. Choose from {', '.join(history.sexes)}."

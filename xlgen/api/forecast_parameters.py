@@ -13,7 +13,7 @@ from xlgen.sources import papers
 from xlgen.text import _
 
 _KIND = "heligman_pollard"
-_USUAL_AGES = (0, 90)
+_USUAL_AGES = (0, 99)
 _CHILD, _OLD = 1, 60
 """The ages fitted must reach both, or some of the law's terms rest on nothing."""
 _SPARSE, _POOR = 0.05, 0.25

@@ -30,7 +30,7 @@ _SHOWN = (
     metavar="FIRST-LAST",
     help="The observed years to use, or a list. Default: all, with the trend over the last 30.",
 )
-@click.option("--ages", metavar="FIRST-LAST", help="heligman-pollard: the ages fitted. Default: 0-90.")
+@click.option("--ages", metavar="FIRST-LAST", help="heligman-pollard: the ages fitted. Default: 0-99.")
 @click.option(
     "--model-tables",
     multiple=True,

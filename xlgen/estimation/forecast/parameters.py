@@ -31,39 +31,64 @@ class YearlyFits:
     """The mean of |fitted q / observed q − 1|."""
 
 
+@dataclass(frozen=True)
+class _Schedule:
+    ages: Floats
+    qx: Floats
+    weights: Floats
+
+    def ratios(self, logs: Floats) -> Floats:
+        """Fitted over observed q, given the logarithms of the parameters."""
+        return LAW.qx(self.ages, dict(zip(LAW.names, np.exp(logs), strict=True))) / self.qx
+
+    def residuals(self, logs: Floats) -> Floats:
+        return self.weights * np.log(self.ratios(logs))
+
+    def fit(self, law: Law, centre: Floats, pull: float = 0.0) -> Floats:
+        from scipy.optimize import least_squares
+
+        def penalised(logs: Floats) -> Floats:
+            return np.concatenate([self.residuals(logs), pull * (logs - centre) / _SPREADS])
+
+        lower, upper = np.log([(each.lower, each.upper) for each in law.parameters]).T
+        return least_squares(penalised, np.clip(centre, lower, upper), bounds=(lower, upper)).x
+
+
 def fit_years(ages: Floats, qx: Floats) -> YearlyFits:
-    """`qx` is by age and year. Ages without deaths are left out, as a relative error has no meaning there."""
+    """`qx` is by age and year. Ages without deaths are left out, as ln q has no value there."""
     usable = (qx > 0) & (qx < 1)
     usable &= usable.sum(axis=0) >= LEAST_AGES
     points, errors = np.full((qx.shape[1], len(LAW.names)), np.nan), np.full(qx.shape[1], np.nan)
-    if usable.any():
-        mean = np.ma.log(np.ma.array(qx, mask=~usable)).mean(axis=1).filled(np.nan)
-        young = _within(e=(2, 100), f=(15, 35))
-        anchor = fit_law(young, Experience.from_rates(ages, np.exp(mean)), "relative").parameters
+    if kept := np.flatnonzero(usable.any(axis=1)).tolist():
+        ages, qx, usable = ages[kept], qx[kept], usable[kept]
+        mean = np.exp(np.log(np.where(usable, qx, 1)).sum(axis=1) / usable.sum(axis=1))
+        weights, law = _weights(ages, mean), _within(f=(12, 40))
+        anchor = _anchor(_Schedule(ages, mean, weights))
         for year in np.flatnonzero(usable.any(axis=0)):
             seen = usable[:, year]
-            points[year], errors[year] = _fit_near(anchor, ages[seen], qx[seen, year])
+            schedule = _Schedule(ages[seen], qx[seen, year], weights[seen])
+            misfit = np.sqrt(np.mean(schedule.residuals(schedule.fit(law, anchor)) ** 2))
+            best = schedule.fit(law, anchor, misfit)
+            # Seven digits are what the fit determines, and keep a parameter at its bound exactly constant.
+            points[year] = [float(f"{value:.7g}") for value in np.exp(best)]
+            errors[year] = np.abs(schedule.ratios(best) - 1).mean()
     return YearlyFits(dict(zip(LAW.names, points.T, strict=True)), errors)
 
 
-def _fit_near(anchor: dict[str, float], ages: Floats, qx: Floats) -> tuple[Floats, float]:
-    from scipy.optimize import least_squares
+def _weights(ages: Floats, qx: Floats) -> Floats:
+    """The fourth root of the life table's deaths.
 
-    law = _within(f=(12, 40))
-    alone = fit_law(law, Experience.from_rates(ages, qx), "relative", anchor)
-    pull = np.sqrt(np.mean((alone.qx(ages) / qx - 1) ** 2)) / _SPREADS
-    centre = np.log([anchor[name] for name in law.names])
-    lower, upper = np.log([(each.lower, each.upper) for each in law.parameters]).T
+    Unweighted, the many young ages flatten the old-age term and overstate life expectancy. The square root,
+    as in a likelihood, would leave the young ages unfitted.
+    """
+    deaths = qx * np.cumprod(np.append(1, (1 - qx[:-1]) ** np.diff(ages)))
+    return deaths**0.25 / np.sqrt(np.mean(deaths**0.5))
 
-    def errors(logs: Floats) -> Floats:
-        return law.qx(ages, dict(zip(law.names, np.exp(logs), strict=True))) / qx - 1
 
-    def penalised(logs: Floats) -> Floats:
-        return np.concatenate([errors(logs), pull * (logs - centre)])
-
-    best = least_squares(penalised, np.clip(centre, lower, upper), bounds=(lower, upper)).x
-    # Seven digits are what the fit determines, and keep a parameter at its bound exactly constant.
-    return np.array([float(f"{value:.7g}") for value in np.exp(best)]), float(np.abs(errors(best)).mean())
+def _anchor(mean: _Schedule) -> Floats:
+    young = _within(e=(2, 100), f=(15, 35))
+    start = fit_law(young, Experience.from_rates(mean.ages, mean.qx), "relative").parameters
+    return mean.fit(young, np.log([start[name] for name in LAW.names]))
 
 
 def _within(**ranges: tuple[float, float]) -> Law:

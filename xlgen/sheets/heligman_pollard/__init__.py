@@ -18,11 +18,11 @@ def layout(case: Case) -> Book:
     trend = Trend(case)
     views = Views(case, trend)
     chapter = (
-        views.chapter()
+        _conventions()
+        + views.chapter()
         + improvement_chapter(case, trend, views)
         + trend.chapter()
         + parameters_chapter(case, trend)
-        + _conventions()
     )
     return assemble(case, about, chapter)
 

@@ -59,7 +59,7 @@ def improvement_chapter(case: Case, trend: Trend, views: Views) -> Chapter:
             Heading("λ = ln(q(x, t0) / q(x, t)) / (t − t0)"),
             Grid([ages, *steps, start, end, implied, *observed]),
         ],
-        side=[Form([reference, *parameters])],
+        side=[Heading(_("Parameters of the reference year")), Form([reference, *parameters])],
         charts=charts,
     )
     convention = _(

@@ -36,7 +36,7 @@ def parameters_chapter(case: Case, trend: Trend) -> Chapter:
         )
     else:
         convention = _(
-            "Each year is fitted by least squares on the relative error of q, and drawn towards the fit of all "
+            "Each year is fitted by weighted least squares on ln q, and drawn towards the fit of all "
             "the years together, which keeps the parameters comparable from year to year."
         )
     return Chapter(sheets=[_paths(trend), sheet], conventions=[convention])

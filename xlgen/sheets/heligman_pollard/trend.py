@@ -147,13 +147,13 @@ class Trend:
 
     def _checks(self) -> list[Check]:
         counts = ",".join(f"{{count_{name}}}" for name in LAW.names)
-        line = self.lines["g"]
+        line = self.lines["g"]  # every logarithm is below 1000, so that criterion picks the years used
         return [
             holds(_("Each regression has at least two years"), f"MIN({counts})>=2", True),
             Check(
                 _("The line of ln G passes through the mean of its points"),
                 (
-                    "{intercept_g}+{slope_g}*SUMPRODUCT({trend_years[:]}*ISNUMBER({log_g[:]}))/{count_g}",
+                    '{intercept_g}+{slope_g}*SUMIFS({trend_years[:]},{log_g[:]},"<1000")/{count_g}',
                     float(line.at(line.mean_x)),
                 ),
                 ("AVERAGE({log_g[:]})", float(np.nanmean(self.logs["g"]))),
@@ -167,7 +167,7 @@ def _observed(case: Case, sex: str) -> dict[str, Floats]:
         printed = name == "e" and case.settings["basis"] == "paper"
         values = figures(case, f"printed_e_{sex}" if printed else f"{name}_{sex}")
         if (values <= 0).any():
-            raise InputError(f"A value of {symbol} ({sex}) has no logarithm. Make it positive, or empty.")
+            raise InputError(f"A value of {symbol} ({sex}) has no logarithm. Make it positive.")
         parameters[name] = values / np.log(10) ** 2 if printed else values
     return parameters
 

@@ -1,5 +1,7 @@
 """Period and Cohort: the law at the parameters of one year, or of the year in which each age is reached."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlgen.mortality.arrays import Ints
@@ -81,7 +83,7 @@ class Views:
         return start + period + Chapter(results=[born]) + cohort + Chapter(checks=[meet])
 
     def _period(self) -> Chapter:
-        life = life_table_columns("forecast", self.qx.values)
+        life = _life_table("forecast", self.qx)
         coverage = self._coverage(
             "forecast_status", "{calendar_year}", self.calendar_year.values, self.parameters
         )
@@ -122,7 +124,7 @@ class Views:
             echo("cohort_year", _("Year t"), "workings_year"),
             qx,
             coverage,
-            *life_table_columns("cohort", qx.values),
+            *_life_table("cohort", qx),
         ]
         curves = [Series("cohort_ages", "cohort_qx"), Series("ages", "forecast_qx", "dashed")]
         table = Sheet(
@@ -153,6 +155,13 @@ def _closed(view: str, label: Label, law: Block) -> Block:
     formulas = edged(f"{{{law.name}}}", len(AGES), last="1")
     values = np.append(law.values[:-1], 1.0)
     return computed(f"{view}_qx", label, formulas, values, formats.PROBABILITY, public=True, look="result")
+
+
+def _life_table(view: str, qx: Block) -> list[Block]:
+    """In a far year q comes so close to 1 that 1 − q keeps few digits."""
+    floors = (1e-12, 1e-8, 1e-8, 0, 1e-11)
+    columns = life_table_columns(view, qx.values)
+    return [replace(block, floor=floor) for block, floor in zip(columns, floors, strict=True)]
 
 
 def _chart(title: Label, series: list[Series]) -> Chart:

@@ -48,6 +48,7 @@ class Horizon:
 
     def chapter(self) -> Chapter:
         results = [
+            echo("start_base_ex", _("Observed e0 in {base_year}"), "base_ex"),
             echo("start_horizon_ex", _("Target e0 in {horizon_year}"), "horizon_ex"),
             echo("start_models", _("The model tables enclose that target"), "models_status", look="status"),
         ]

@@ -8,6 +8,7 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
+from xlgen.sheets.checks import Check
 from xlgen.sheets.forecast import by_sex, figures, of_sex
 from xlgen.sheets.life_expectancy import groups
 from xlgen.sheets.life_expectancy.groups import MILLE, PER_MILLE
@@ -73,7 +74,7 @@ class Observed:
         ]
 
     def chapter(self) -> Chapter:
-        return Chapter(sheets=[self._printed()] if self.basis == "paper" else self._history())
+        return Chapter(sheets=[self._printed()]) if self.basis == "paper" else self._history()
 
     def _printed(self) -> Sheet:
         columns = [groups.age_column("data")]
@@ -97,7 +98,7 @@ class Observed:
         title = _("The rates of the base year, by age group")
         return Sheet(_("Data"), title, [Heading(title), Grid(columns)])
 
-    def _history(self) -> list[Sheet]:
+    def _history(self) -> Chapter:
         kinds = {"deaths": (_("Deaths"), formats.AMOUNT), "population": (_("Population"), formats.AMOUNT)}
         formula = "1000*{deaths_SEX}/{population_SEX}"
         if self.basis == "rates":
@@ -114,7 +115,16 @@ class Observed:
         rates = computed("history_mx", RATES, by_sex(self.sexes, formula), self.rates[self.sex], PER_MILLE)
         tables = [groups.matrix(rates, years), *groups.workings("history", self.ages, rates, years)]
         titles = _("The observed figures, by age group and year"), _("The life table of each observed year")
-        return [
+        sheets = [
             Sheet(_("Data"), titles[0], [Heading(titles[0]), *data]),
-            Sheet(_("History"), titles[1], [Heading(titles[1]), *tables]),
+            Sheet(_("Past tables"), titles[1], [Heading(titles[1]), *tables]),
         ]
+        complete = Check(
+            _("Every age group has its figures in every year, and none is negative"),
+            (
+                "+".join(f'COUNTIF({{{block.name}[:]}},">=0")' for block in given),
+                sum(np.sum(block.values >= 0) for block in given),
+            ),
+            (f"{len(given)}*COUNT({{ages[:]}})*COUNT({{history_years[:]}})", len(given) * rates.values.size),
+        )
+        return Chapter(sheets=sheets, checks=[complete])
