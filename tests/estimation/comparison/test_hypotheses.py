@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from xlgen.estimation.comparison.grouping import grouped
-from xlgen.estimation.comparison.hypotheses import comparison, runs_test, sign_test
+from xlgen.estimation.comparison.hypotheses import comparison
 from xlgen.estimation.graduation import Experience
+from xlgen.estimation.signs import runs_test, sign_test
 
 
 def counted(deaths, exposures=1000):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.signs import Runs, Signs, runs_test, sign_test
 from xlgen.mortality.arrays import Floats, Ints
 
 MIN_EXPECTED = 5.0
@@ -23,13 +24,8 @@ class Goodness:
     chi_square: float
     freedom: float
     chi_square_p: float
-    positive: int
-    negative: int
-    signs_p: float
-    runs: int
-    runs_mean: float
-    runs_variance: float
-    runs_p: float
+    signs: Signs
+    runs: Runs
     actual: float
     expected: float
     total_z: float
@@ -40,7 +36,7 @@ def goodness(
     experience: Experience, qx: Floats, degrees: float, min_expected: float = MIN_EXPECTED
 ) -> Goodness:
     """`degrees` is the number of parameters fitted. The degrees of freedom are rounded down."""
-    from scipy.special import bdtr, chdtrc
+    from scipy.special import chdtrc
 
     expected = experience.exposures * qx
     variance = expected * (1 - qx)
@@ -48,12 +44,8 @@ def goodness(
     members = groups == np.unique(groups)[:, None]
     z = _standardised(members @ (experience.deaths - expected), members @ variance)
     chi_square, freedom = float((z**2).sum()), float(np.floor(round(z.size - degrees, 6)))
-    signs = np.sign(z[np.abs(z) > TIE])
-    count, positive = signs.size, int((signs > 0).sum())
-    negative = count - positive
-    runs = int(np.count_nonzero(np.diff(signs, prepend=0)))
-    mean = 1 + 2 * positive * negative / max(1, count)
-    spread = (mean - 1) * (mean - 2) / max(1, count - 1)
+    # Padded to the ages, so that the table of runs keeps its length when edited data change the groups.
+    signs = sign_test(np.pad(z, (0, groups.size - z.size)), TIE)
     total_z = float(_standardised((experience.deaths - expected).sum(), variance.sum()))
     return Goodness(
         groups=groups,
@@ -61,13 +53,8 @@ def goodness(
         chi_square=chi_square,
         freedom=freedom,
         chi_square_p=float(chdtrc(freedom, chi_square)) if freedom >= 1 else np.nan,
-        positive=positive,
-        negative=negative,
-        signs_p=min(1.0, 2 * float(bdtr(min(positive, negative), count, 0.5))) if count else np.nan,
-        runs=runs,
-        runs_mean=mean,
-        runs_variance=spread,
-        runs_p=_two_sided((runs - mean) / spread**0.5) if spread > 0 else np.nan,
+        signs=signs,
+        runs=runs_test(signs),
         actual=float(experience.deaths.sum()),
         expected=float(expected.sum()),
         total_z=total_z,

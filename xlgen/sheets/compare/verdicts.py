@@ -15,6 +15,7 @@ from xlgen.sheets.book import Chapter
 from xlgen.sheets.compare.common import SIGNED, Pair
 from xlgen.sheets.graduate.common import P_VALUE, STATISTIC
 from xlgen.sheets.parts import Form, Heading, Paragraph, Part, Sheet
+from xlgen.sheets.runs import tail
 from xlgen.text import Label, Text, _
 
 _WORDS = {
@@ -155,7 +156,7 @@ def _runs(columns: Columns) -> list[Block]:
     exact = 'IF(MIN({positive_signs},{negative_signs})>0,MIN(1,2*{runs_lower},2*{runs_upper}),"")'
     p = line("runs_p", _P, exact, "runs.p", P_VALUE, public=True)
     mean = "1+2*{positive_signs}*{negative_signs}/MAX(1,{positive_signs}+{negative_signs})"
-    lower, upper = (f"SUMPRODUCT(({{p_r[:]}}{side}{{runs}})*{{p_chance[:]}})" for side in ("<=", ">="))
+    lower, upper = (tail("p_", side, "runs") for side in ("<=", ">="))
     keys = ["cluster" if each.runs.lower < each.runs.upper else "alternate" for each in columns.results]
     return [
         line("runs", _("Runs"), "SUM({p_starts[:]})", "runs.count", formats.WHOLE, public=True),

@@ -11,8 +11,9 @@ from xlgen.sheets.case import Case
 from xlgen.sheets.checks import Check
 from xlgen.sheets.graduate.common import P_VALUE, STATISTIC, Curve
 from xlgen.sheets.graduate.groups import groups_sheet
-from xlgen.sheets.parts import Form, Heading, Paragraph, Part, Sheet
+from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Part, Sheet
 from xlgen.sheets.rules import Between
+from xlgen.sheets.runs import runs_columns, tail
 from xlgen.text import _
 
 _VERDICTS = {"passed": _("Not rejected"), "rejected": _("Rejected"), "none": _("No test")}
@@ -26,7 +27,7 @@ _P_VALUES = {
     "chi": 'IF({freedom}>=1,CHIDIST({fit_chi_square},{freedom}),"")',
     "signs": "IF({positive}+{negative}>0,"
     'MIN(1,2*BINOMDIST(MIN({positive},{negative}),{positive}+{negative},0.5,TRUE)),"")',
-    "runs": 'IF({runs_variance}>0,2*NORMSDIST(-ABS({run_count}-{runs_mean})/SQRT({runs_variance})),"")',
+    "runs": 'IF(MIN({positive},{negative})>0,MIN(1,2*{runs_lower},2*{runs_upper}),"")',
     "total": "2*NORMSDIST(-ABS({total_z}))",
 }
 
@@ -54,8 +55,8 @@ def tests_chapter(case: Case, experience: Experience, curve: Curve) -> Chapter:
     parts: list[Part] = [Heading(_("Tests of the graduation")), Form([level, minimum, tie])]
     p_values = {
         "chi": tests.chi_square_p,
-        "signs": tests.signs_p,
-        "runs": tests.runs_p,
+        "signs": tests.signs.p,
+        "runs": tests.runs.p,
         "total": tests.total_p,
     }
     for key, lines in _statistics(tests).items():
@@ -67,7 +68,7 @@ def tests_chapter(case: Case, experience: Experience, curve: Curve) -> Chapter:
         ]
     sheet = Sheet(_("Tests"), _("Chi-square, signs, runs, and actual against expected deaths"), parts)
     return Chapter(
-        [sheet, groups_sheet(experience, curve.qx, tests)],
+        [sheet, groups_sheet(experience, curve.qx, tests), _runs_sheet(tests)],
         results=[
             echo(f"start_{key}", title, f"{key}_verdict", note=question)
             for key, (title, question) in _TESTS.items()
@@ -92,6 +93,13 @@ def tests_chapter(case: Case, experience: Experience, curve: Curve) -> Chapter:
     )
 
 
+def _runs_sheet(tests: Goodness) -> Sheet:
+    title = _("The chance of each number of runs")
+    return Sheet(
+        _("Runs"), title, [Heading(title), Grid(runs_columns("run_", "positive", "negative", tests.runs))]
+    )
+
+
 def _verdict(key: str, p: float, level: float) -> list[Block]:
     verdict = "none" if np.isnan(p) else "rejected" if p < level else "passed"
     formula = (
@@ -106,6 +114,7 @@ def _verdict(key: str, p: float, level: float) -> list[Block]:
 def _statistics(tests: Goodness) -> dict[str, list[Block]]:
     whole, amount = formats.WHOLE, formats.AMOUNT
     ratio = tests.actual / tests.expected if tests.expected > 0 else np.nan
+    lower, upper = (tail("run_", side, "run_count") for side in ("<=", ">="))
     return {
         "chi": [
             computed("fit_chi_square", "χ²", "SUMSQ({group_z[:]})", tests.chi_square, STATISTIC, floor=1e-8),
@@ -119,25 +128,24 @@ def _statistics(tests: Goodness) -> dict[str, list[Block]]:
             ),
         ],
         "signs": [
-            computed("positive", _("Positive deviations"), "COUNTIF({sign[:]},1)", tests.positive, whole),
-            computed("negative", _("Negative deviations"), "COUNTIF({sign[:]},-1)", tests.negative, whole),
+            computed(
+                "positive", _("Positive deviations"), "COUNTIF({sign[:]},1)", tests.signs.positive, whole
+            ),
+            computed(
+                "negative", _("Negative deviations"), "COUNTIF({sign[:]},-1)", tests.signs.negative, whole
+            ),
         ],
         "runs": [
-            computed("run_count", _("Runs"), "SUM({run_starts[:]})", tests.runs, whole),
+            computed("run_count", _("Runs"), "SUM({run_starts[:]})", tests.runs.count, whole),
             computed(
                 "runs_mean",
                 _("Expected runs"),
                 "1+2*{positive}*{negative}/MAX(1,{positive}+{negative})",
-                tests.runs_mean,
+                tests.runs.mean,
                 STATISTIC,
             ),
-            computed(
-                "runs_variance",
-                _("Variance"),
-                "({runs_mean}-1)*({runs_mean}-2)/MAX(1,{positive}+{negative}-1)",
-                tests.runs_variance,
-                STATISTIC,
-            ),
+            computed("runs_lower", _("Chance of this many or fewer"), lower, tests.runs.lower, P_VALUE),
+            computed("runs_upper", _("Chance of this many or more"), upper, tests.runs.upper, P_VALUE),
         ],
         "total": [
             computed("total_actual", _("Actual deaths"), "SUM({deaths[:]})", tests.actual, amount),

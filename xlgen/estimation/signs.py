@@ -1,0 +1,68 @@
+"""The exact tests of signs and of runs. One that cannot be made gives NaN."""
+
+from dataclasses import dataclass
+from math import comb
+
+import numpy as np
+
+from xlgen.mortality.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Signs:
+    signs: Floats
+    positive: int
+    negative: int
+    p: float
+
+
+@dataclass(frozen=True)
+class Runs:
+    latest: Floats
+    """The latest sign that was not 0."""
+    starts: Floats
+    count: int
+    mean: float
+    ways: Floats
+    """The orders of the signs that give 1, 2, … runs: a row for starting with +, and one for −."""
+    chances: Floats
+    lower: float
+    upper: float
+    """The chances of this many runs or fewer, and of this many or more."""
+    p: float
+
+
+def sign_test(differences: Floats, tie: float = 0.0) -> Signs:
+    """Exact. A difference within `tie` of 0, or missing, has no sign and is left out."""
+    from scipy.special import bdtr
+
+    signs = np.where(np.abs(differences) > tie, np.sign(differences), 0.0)
+    positive, negative = int((signs > 0).sum()), int((signs < 0).sum())
+    p = min(1.0, 2 * bdtr(min(positive, negative), positive + negative, 0.5)) if signs.any() else np.nan
+    return Signs(signs, positive, negative, float(p))
+
+
+def runs_test(signs: Signs) -> Runs:
+    """Wald and Wolfowitz's test, exact: when one sign is rare, the normal approximation is far out."""
+    each, plus, minus = signs.signs, signs.positive, signs.negative
+    latest = each[np.maximum.accumulate(np.where(each != 0, np.arange(each.size), 0))]
+    starts = (np.diff(latest, prepend=0) != 0).astype(float)
+    count, mean = int(starts.sum()), 1 + 2 * plus * minus / max(1, plus + minus)
+    ways = np.array(
+        [
+            [
+                float(_splits(one, (runs + 1) // 2) * _splits(other, runs // 2))
+                for runs in range(1, each.size + 1)
+            ]
+            for one, other in ((plus, minus), (minus, plus))
+        ]
+    )
+    chances = ways.sum(axis=0) / float(comb(plus + minus, plus))
+    lower, upper = float(chances[:count].sum()), float(chances[max(0, count - 1) :].sum())
+    p = min(1.0, 2 * lower, 2 * upper) if plus and minus else np.nan
+    return Runs(latest, starts, count, mean, ways, chances, lower, upper, p)
+
+
+def _splits(signs: int, runs: int) -> int:
+    """The ways to cut a row of equal signs into that many runs."""
+    return comb(signs - 1, runs - 1) if 1 <= runs <= signs else int(signs == runs)

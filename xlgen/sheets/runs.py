@@ -1,0 +1,39 @@
+"""The exact distribution of the number of runs, given how many signs there are of each kind."""
+
+import numpy as np
+
+from xlgen.estimation.signs import Runs
+from xlgen.sheets import formats
+from xlgen.sheets.blocks import Block, bind, computed, constant
+from xlgen.text import Label, _
+
+# COMBIN gives an error value, not 0, where there is no way.
+_SPLITS = "IF(AND({k}>=1,{k}<={n}),COMBIN({n}-1,{k}-1),IF({k}={n},1,0))"
+_WAYS = formats.unbounded("#,##0", 100_000_000)
+
+
+def runs_columns(prefix: str, plus: str, minus: str, runs: Runs) -> list[Block]:
+    """`plus` and `minus` name the counts of signs. The first column is `<prefix>r`, the last `<prefix>chance`."""
+    names = {key: prefix + key for key in ("r", "own", "other", "from_plus", "from_minus", "chance")}
+
+    def ways(first: str, second: str) -> str:
+        return bind(_SPLITS, n=first, k="own") + "*" + bind(_SPLITS, n=second, k="other")
+
+    def column(key: str, label: Label, formula: str, values: object, format: str) -> Block:
+        return computed(names[key], label, bind(formula, plus=plus, minus=minus, **names), values, format)
+
+    r = np.arange(1, runs.chances.size + 1)
+    chance = "({from_plus}+{from_minus})/COMBIN({plus}+{minus},{plus})"
+    return [
+        constant(names["r"], _("Runs"), r, formats.WHOLE),
+        column("own", _("Runs of the first sign"), "INT(({r}+1)/2)", (r + 1) // 2, formats.WHOLE),
+        column("other", _("Runs of the other sign"), "{r}-{own}", r // 2, formats.WHOLE),
+        column("from_plus", _("Orders that start with +"), ways("plus", "minus"), runs.ways[0], _WAYS),
+        column("from_minus", _("Orders that start with −"), ways("minus", "plus"), runs.ways[1], _WAYS),
+        column("chance", _("Chance of that many runs"), chance, runs.chances, formats.SCIENTIFIC),
+    ]
+
+
+def tail(prefix: str, side: str, count: str) -> str:
+    """The formula for the chance of `side` ("<=" or ">=") the number of runs in the block `count`."""
+    return f"SUMPRODUCT(({{{prefix}r[:]}}{side}{{{count}}})*{{{prefix}chance[:]}})"
