@@ -38,10 +38,21 @@ def _chart(workbook: Any, chart: Chart, plan: Plan) -> Any:
         x_axis |= {"min": x_range[0], "max": x_range[1]}
     drawn.set_x_axis(x_axis)
     y_axis = axis | {"name": say(chart.y_title, plan.language), "num_format": chart.y_format}
-    drawn.set_y_axis(y_axis | {"log_base": 10} if chart.log else y_axis)
+    drawn.set_y_axis(y_axis | _log_scale(chart, plan) if chart.log else y_axis)
     drawn.set_legend({"position": "bottom"})
     drawn.set_size({"width": WIDTH, "height": HEIGHT})
     return drawn
+
+
+def _log_scale(chart: Chart, plan: Plan) -> dict[str, object]:
+    """One 0 blanks a chart whose log axis LibreOffice scales itself, so where there may be one, fix the ends."""
+    values = [value for series in chart.series for value in plan.blocks[series.y].values]
+    positive = [value for value in values if isinstance(value, int | float) and value > 0]
+    observed = any(series.style == "points" for series in chart.series)
+    if not positive or (len(positive) == len(values) and not observed):
+        return {"log_base": 10}
+    low, high = math.floor(math.log10(min(positive) / 2)), math.ceil(math.log10(max(positive)))
+    return {"log_base": 10, "min": 10.0 ** max(low, high - 12), "max": 10.0**high}
 
 
 def _age_range(chart: Chart, plan: Plan) -> tuple[float, float] | None:
@@ -61,7 +72,7 @@ def _series(series: Series, colour: str, plan: Plan) -> dict[str, Any]:
         "values": [y.area.sheet, *y.area.corners],
     }
     if series.style == "points":
-        marker = {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
+        marker = {"type": "circle", "size": 3, "fill": {"color": colour}, "border": {"color": colour}}
         return options | {"line": {"none": True}, "marker": marker}
     dashed = series.style == "dashed"
     line = {"color": colour, "width": 1.25 if dashed else 2, "dash_type": "dash" if dashed else "solid"}
