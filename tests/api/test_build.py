@@ -72,6 +72,7 @@ def test_a_table_that_ends_below_one_gets_one_more_age(build, tmp_path):
     assert result.frame("ages", "base_qx").values.tolist() == [[90, 0.1], [91, 0.2], [92, 0.3], [93, 1]]
     start = [cell for row in openpyxl.load_workbook(result.path)["Start"].values for cell in row]
     assert "The table ends below 1 at age 92, so age 93 has been added with q = 1." in start
+    assert "with 50% of its lives still alive" in result.warnings[-1]
 
 
 def test_a_frame_goes_in_and_frames_come_out(build):

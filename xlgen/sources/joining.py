@@ -23,10 +23,10 @@ def only(reading: Reading[Table], sex: str) -> Reading[Table]:
         raise InputError(
             f"{reading.name} has rates for {table.sexes[0]} lives only, so it cannot serve for {sex}."
         )
-    return replace(reading, figures=keeping(table, {key: sex}))
+    return replace(reading, figures=_keeping(table, {key: sex}))
 
 
-def keeping(table: Table, sexes: dict[str, str]) -> Table:
+def _keeping(table: Table, sexes: dict[str, str]) -> Table:
     """The table with only these sexes, each under its new key."""
     columns = {name: getattr(table, name) for name in _BY_SEX}
     kept = {

@@ -9,14 +9,15 @@ from xlgen.errors import InputError
 from xlgen.limits import check_file
 from xlgen.mortality.table import Table
 from xlgen.sources import catalogue
-from xlgen.sources.joining import joined, keeping, only
+from xlgen.sources.joining import joined, only
 from xlgen.sources.options import TableOptions
 from xlgen.sources.reading import Reading
-from xlgen.text import _
+from xlgen.text import Text, _
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_MANY_SURVIVORS = 0.05
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".toml")
 
 
@@ -70,7 +71,7 @@ def _read(
         check_file(source)
         if is_soa_file(source):
             return _from_soa(source, options, base_year, sex)
-    return _two_sexes_at_most(read_table(source, options, base_year=base_year, sex=sex))
+    return read_table(source, options, base_year=base_year, sex=sex)
 
 
 def _from_soa(
@@ -106,15 +107,6 @@ def _as_published(reading: Reading[Table], options: TableOptions, base_year: int
 
 def _is_soa_id(source: str) -> bool:
     return source.lower().startswith("soa:")
-
-
-def _two_sexes_at_most(reading: Reading[Table]) -> Reading[Table]:
-    table = reading.figures
-    if len(table.sexes) == 1 or "unisex" not in table.sexes:
-        return reading
-    note = _("The file's rates for both sexes together are left out.")
-    kept = keeping(table, {sex: sex for sex in table.sexes if sex != "unisex"})
-    return replace(reading, figures=kept, notes=(*reading.notes, note))
 
 
 def _improved(
@@ -160,7 +152,20 @@ def _closed(reading: Reading[Table]) -> Reading[Table]:
             last=table.ages[-1],
             added=table.ages[-1] + 1,
         )
-        reading = replace(reading, figures=table.closed(), notes=(*reading.notes, note))
+        warnings = (*reading.warnings, *_cut_short(table))
+        reading = replace(reading, figures=table.closed(), notes=(*reading.notes, note), warnings=warnings)
     if len(reading.figures.ages) < 2:
         raise InputError(f"{reading.name} has only one age. A table needs at least two.")
     return reading
+
+
+def _cut_short(table: Table) -> list[Text]:
+    """Closing a table of employees, or a graduation that stops at 90, kills everyone who outlives it."""
+    alive = max(float((1 - rates).prod()) for rates in table.qx.values())
+    warning = _(
+        "The table stops at age {age} with {share}% of its lives still alive, so expectancies and "
+        "whole-life values leave out the rest of their lives.",
+        age=table.ages[-1],
+        share=round(100 * alive),
+    )
+    return [warning] if alive > _MANY_SURVIVORS else []

@@ -211,3 +211,9 @@ def test_data_frames():
 def test_what_may_be_a_mistake_is_warned_of(text_file, text, warning):
     [found] = read_table(text_file(text), {}).warnings
     assert warning in str(found)
+
+
+def test_a_stated_unit_is_followed_even_where_the_rates_look_odd(text_file):
+    reading = read_table(text_file("age,qx_per_mille / 0,100 / 1,200 / 2,300"), {})
+    assert rates(reading) == {"unisex": [0.1, 0.2, 0.3]}
+    assert "unusual for human lives" in str(reading.warnings[0])

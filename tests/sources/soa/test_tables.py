@@ -97,7 +97,6 @@ def test_a_scaling_factor_is_a_power_of_ten(xtbml):
     ("source", "words"),
     [
         ("soa:2703", "as it stands: 109"),
-        ("soa:3133", "stops at age 17 with 99%"),
         ("soa:208", "yet to check"),
         ("soa:439", "different sexes"),
         ("soa:2717", "announces ages 0–110, but its rows cover ages 0–108"),

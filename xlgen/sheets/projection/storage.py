@@ -20,7 +20,7 @@ def store_table(case: Case, table: Table, prefix: str = "") -> None:
     trend = table.trend or {sex: np.zeros(len(table.ages)) for sex in table.sexes}
     columns = {name: getattr(table, field) for field, name in _COLUMNS.items()}
     columns["trend" if table.trend_years is None else "scale"] = trend
-    data = {
+    data: dict[str, object] = {
         f"{name}_{sex}": _as_saved(values)
         for name, by_sex in columns.items()
         for sex, values in by_sex.items()

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xlgen.errors import InputError
-from xlgen.sources.files.grid import MAX_COLUMNS, Origin, check_size, check_width
+from xlgen.limits import MAX_COLUMNS
+from xlgen.sources.files.grid import Origin, check_size, check_width
 
 Span = tuple[int, int]
 

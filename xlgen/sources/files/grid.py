@@ -9,8 +9,6 @@ from xlgen.errors import InputError
 Cell = str | float
 """An empty cell is the empty string."""
 
-MAX_COLUMNS = 16_384  # as in a spreadsheet
-
 NO_RESULT = "\0formula"
 """Stands for a formula whose result the file does not store."""
 
@@ -98,9 +96,10 @@ def check_size(origin: Origin, rows: int, cells: int) -> None:
 
 
 def check_width(origin: Origin, row: int, columns: int) -> None:
-    if columns > MAX_COLUMNS:
+    if columns > limits.MAX_COLUMNS:
         raise InputError(
-            f"{origin}, row {row}: this is over the limit of {MAX_COLUMNS:,} columns. Check the file's line ends."
+            f"{origin}, row {row}: this is over the limit of {limits.MAX_COLUMNS:,} columns. "
+            "Check the file's line ends."
         )
 
 

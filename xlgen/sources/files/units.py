@@ -32,6 +32,10 @@ def rate_power(group: list[Values], account: Account) -> int:
     stated = _stated(series.labels)
     if stated is not None and (stated in plausible or not plausible or _closing_power(group) == stated):
         return stated
+    # Only figures that could be plain probabilities, under a header left from before, have two readings.
+    if stated is not None and 0 not in plausible:
+        account.warn(_("The rates are unusual for human lives in the header's unit. Check it."))
+        return stated
     if stated is None and (power := _evident_power(group, plausible)) is not None:
         return power
     cause = (

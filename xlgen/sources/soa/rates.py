@@ -1,6 +1,5 @@
 """From a sub-table's values to probabilities of death by consecutive ages."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
@@ -15,7 +14,6 @@ from xlgen.text import _
 CERTAIN = 0.9999
 """Some tables end on 0.99999 rather than 1."""
 _OUT_OF_LINE = 3
-_MANY_SURVIVORS = 0.05
 
 
 def steps_in(ages: Iterable[int]) -> int:
@@ -146,15 +144,6 @@ def warn_of_oddities(rates: Row, remarks: Remarks) -> None:
                 "At these ages the published rate is over three times above or below its neighbours, "
                 "and is used as it stands: {ages}.",
                 ages=", ".join(map(str, ages)),
-            )
-        )
-    if (alive := math.prod(1 - q for q in rates.values())) > _MANY_SURVIVORS:
-        remarks.warnings.append(
-            _(
-                "The table stops at age {age} with {share}% of its lives still alive, so expectancies and "
-                "whole-life values leave out the rest of their lives.",
-                age=max(rates),
-                share=round(100 * alive),
             )
         )
 
