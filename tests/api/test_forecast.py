@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 import xlgen
-from tests.support import histories
+from tests.support import forecasting
 from tests.support.agreement import assert_sound
 
 LAW, LOGIT = METHODS = ("heligman-pollard", "life-expectancy")
 ROOT = Path(__file__).parents[2]
-COUNTS = histories.counts()
+COUNTS = forecasting.counts()
 
 
 @pytest.fixture
@@ -51,14 +51,14 @@ def test_a_target_outside_the_model_tables_is_warned_of(forecast):
 
 
 def test_the_trend_looks_back_thirty_years_unless_years_are_named(forecast):
-    data = histories.counts(years=(1900, 1950, 1980, 1990, 2005))
+    data = forecasting.counts(years=(1900, 1950, 1980, 1990, 2005))
     assert forecast(LOGIT, data).inputs["first_year"] == 1980
     assert forecast(LOGIT, data, years="1950-2005").inputs["first_year"] == 1950
 
 
 def test_age_groups_serve_both_methods(forecast):
     qx = forecast(LAW, grouped(COUNTS), year=2015).frame("forecast_qx")["forecast_qx"]
-    np.testing.assert_allclose(qx[40:90], histories.true_qx(range(40, 90), 2015), rtol=0.03)
+    np.testing.assert_allclose(qx[40:90], forecasting.true_qx(range(40, 90), 2015), rtol=0.03)
     table = forecast(LOGIT, grouped(COUNTS), year=2005).frame("ages", "forecast_mx").set_index("ages")
     rows = COUNTS.query("sex == 'male' and year == 2005 and age >= 90")
     assert table["forecast_mx"][90] == pytest.approx(1000 * rows["deaths"].sum() / rows["exposure"].sum())
@@ -93,12 +93,12 @@ def test_model_tables_come_as_levels_as_years_or_one_to_a_file(forecast, tmp_pat
     years, files = (2060, 2010, 2025), []
     for year in years:
         files.append(tmp_path / f"table-{len(files)}.csv")
-        histories.rates(years=[year]).drop(columns="year").to_csv(
+        forecasting.rates(years=[year]).drop(columns="year").to_csv(
             files[-1], sep=";", decimal=",", index=False
         )
     results = [
         forecast(LOGIT, COUNTS, model_tables=tables)
-        for tables in (histories.model_tables(), histories.rates(years=years), files)
+        for tables in (forecasting.model_tables(), forecasting.rates(years=years), files)
     ]
     for result in results:
         np.testing.assert_allclose(result.frame("forecast_mx"), results[0].frame("forecast_mx"))
@@ -112,7 +112,7 @@ def test_the_papers_model_tables_given_as_a_file_have_their_stated_life_expectan
 
 
 def test_a_sex_without_model_tables_is_left_out(forecast):
-    result = forecast(LOGIT, model_tables=histories.model_tables(sexes=["female"]))
+    result = forecast(LOGIT, model_tables=forecasting.model_tables(sexes=["female"]))
     assert result.inputs["sex"] == "female"
     assert "The model tables have no rates for male, so that sex is left out." in result.warnings
     assert_sound(result.path)
@@ -138,8 +138,8 @@ def test_a_sex_without_model_tables_is_left_out(forecast):
         (LOGIT, {"data": COUNTS.query("age >= 40")}, "needs every age from 0"),
         (LOGIT, {"data": COUNTS.query("sex == 'male'"), "sex": "female"}, "no figures for sex female"),
         (LOGIT, {"data": COUNTS.query("sex == 'male'").drop(columns="sex")}, "Choose --sex male"),
-        (LOGIT, {"model_tables": histories.model_tables(years=[2010])}, "only one model table"),
-        (LOGIT, {"model_tables": histories.model_tables(last_age=90)}, "model tables that reach 100"),
+        (LOGIT, {"model_tables": forecasting.model_tables(years=[2010])}, "only one model table"),
+        (LOGIT, {"model_tables": forecasting.model_tables(last_age=90)}, "model tables that reach 100"),
         (LOGIT, {"model_tables": "missing.csv"}, "--model-tables: missing.csv: there is no such file"),
     ],
 )

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.support.histories import YEARS, true_parameters, true_qx
+from tests.support.forecasting import YEARS, true_parameters, true_qx
 from xlgen.estimation.forecast.parameters import LAW, fit_years
 from xlgen.mortality.life_table import complete_expectancy
 from xlgen.sources.files import read_history

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import xlgen
-from tests.support import histories
+from tests.support import forecasting
 from tests.support.agreement import assert_sound, assert_three_way
 from tests.support.editing import with_values
 from tests.support.excel_rules import faults
@@ -17,8 +17,8 @@ def books(tmp_path_factory):
     sources = {
         "paper": {},
         "paper-es": {"lang": "es", "sex": "female"},
-        "own": {"data": histories.counts()},
-        "women-es": {"data": histories.rates(sexes=["female"]), "lang": "es"},
+        "own": {"data": forecasting.counts()},
+        "women-es": {"data": forecasting.rates(sexes=["female"]), "lang": "es"},
     }
     return {
         name: xlgen.forecast("heligman-pollard", output=folder / name, **arguments).path
@@ -47,12 +47,12 @@ def test_libreoffice_agrees_after_edits_too(books, tmp_path):
 def test_a_history_that_follows_the_method_is_carried_on(books, sex):
     inputs = {"sex": sex, "calendar_year": 2020, "birth_year": 1970}
     found = xlgen.read(books["own"], "forecast_qx", "cohort_qx", "implied_lambda", set=inputs)[:-1]
-    period = histories.true_qx(AGES, 2020, sex)
-    cohort = [histories.true_qx(age, 1970 + age, sex) for age in AGES]
+    period = forecasting.true_qx(AGES, 2020, sex)
+    cohort = [forecasting.true_qx(age, 1970 + age, sex) for age in AGES]
     np.testing.assert_allclose(found["forecast_qx"], period, rtol=2e-4)
     np.testing.assert_allclose(found["cohort_qx"], cohort, rtol=2e-4)
     np.testing.assert_allclose(
-        found["implied_lambda"], np.log(histories.true_qx(AGES, 2005, sex) / period) / 15, atol=1e-5
+        found["implied_lambda"], np.log(forecasting.true_qx(AGES, 2005, sex) / period) / 15, atol=1e-5
     )
 
 

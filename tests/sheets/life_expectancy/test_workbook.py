@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import xlgen
-from tests.support import histories
+from tests.support import forecasting
 from tests.support.agreement import assert_sound, assert_three_way
 from tests.support.editing import with_values
 from tests.support.excel_rules import faults
@@ -13,12 +13,12 @@ from tests.support.office import needs_office
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
     folder = tmp_path_factory.mktemp("books")
-    level = histories.rates(sexes=["male"], years=[2000])
+    level = forecasting.rates(sexes=["male"], years=[2000])
     sources = {
         "paper": {"sex": "female"},
         "paper-es": {"lang": "es"},
-        "own": {"data": histories.counts(), "model_tables": histories.model_tables()},
-        "short-es": {"data": histories.rates(sexes=["female"], last_age=87), "lang": "es"},
+        "own": {"data": forecasting.counts(), "model_tables": forecasting.model_tables()},
+        "short-es": {"data": forecasting.rates(sexes=["female"], last_age=87), "lang": "es"},
         "level": {"data": pd.concat(level.assign(year=year) for year in (1990, 1995, 2000))},
     }
     return {
@@ -51,7 +51,7 @@ def test_libreoffice_agrees_after_edits_too(books, tmp_path):
 @pytest.mark.parametrize(("name", "sex"), [("own", "male"), ("own", "female"), ("short-es", "female")])
 def test_observed_life_expectancy_is_close_to_that_of_the_single_ages(books, name, sex):
     found = read(books[name], "observed_ex", sex=sex)["observed_ex"]
-    qx = np.array([histories.true_qx(np.arange(125), year, sex) for year in histories.YEARS])
+    qx = np.array([forecasting.true_qx(np.arange(125), year, sex) for year in forecasting.YEARS])
     if name == "short-es":  # the last rate given holds from then on
         qx = np.hstack([qx[:, :88], np.repeat(qx[:, 87:88], 200, axis=1)])
     # The paper's table gives centenarians half a year, so it falls a little short where they are many.
@@ -91,9 +91,9 @@ def test_extended_model_tables_stay_positive_and_flagged(books):
 
 
 def test_a_path_that_dips_below_the_base_year_is_flagged(tmp_path):
-    data = histories.counts(sexes=["male"])
+    data = forecasting.counts(sexes=["male"])
     data.loc[data["year"] == 2005, "deaths"] *= 0.7
-    models = histories.model_tables(years=(1990, 2080))
+    models = forecasting.model_tables(years=(1990, 2080))
     inputs = {"fade_years": 1, "calendar_year": 2008}
     result = xlgen.forecast("life-expectancy", data, model_tables=models, set=inputs, output=tmp_path)
     found = read(result.path, "forecast_status", "forecast_mx", "base_mx")

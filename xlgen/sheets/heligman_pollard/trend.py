@@ -27,8 +27,7 @@ _LIMITS = dict.fromkeys("acdg", (1e-30, 1)) | {
     "f": (1, 120),
     "h": (1, 2),
 }
-# LibreOffice gives an error where a power underflows, but not where EXP does.
-_TERMS = {step.name: step.formula for step in LAW.steps} | {"child": "EXP(LN({a})*({x}+{b})^{c})"}
+_TERMS = {step.name: step.formula for step in LAW.steps}
 _CANCELS = 1e-11
 
 
