@@ -169,7 +169,7 @@ def _windows(case: Case, reading: Reading[History], years: str | None, others: o
     case.settings["windows"] = 3 if others is None else 1 + len(_items(others))
     if case.settings["windows"] > _MOST_WINDOWS:
         raise InputError(f"There is room for {_MOST_WINDOWS - 1} other windows. Give fewer.")
-    inputs = {}
+    inputs: dict[str, int] = {}
     for suffix, (first, last) in spans.items():
         if first < known[0] or last > known[-1]:
             raise InputError(
@@ -190,6 +190,11 @@ def _add_history(case: Case, history: History, ages: str | None, limit: int, exc
             f"from {first} to {last} and below the limit age, {limit}. Change --ages or --limit-age."
         )
     store_history(case, history, _sexes(history, case.inputs), kept, limit)
+    if len(history.sexes) > len(case.settings["sexes"]):
+        case.notes = [
+            *case.notes,
+            _("The total of both sexes is not used: unisex is a mix of the two tables."),
+        ]
     excluded: list[int] = []
     for each in _items(exclude):
         start, end = _span("exclude", each, "2020 or 1936-1939", alone=True)

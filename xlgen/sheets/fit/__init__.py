@@ -19,7 +19,7 @@ def layout(case: Case) -> Book:
     study = Study(case)
     plots = Plots(study)
     trend, rates = trend_chapter(study, plots)
-    population, population_qx, table_year = population_chapter(study)
+    population, population_qx, table_year = population_chapter(study, plots)
     adjustment, base_qx = adjustment_chapter(study, plots, population_qx, rates, table_year)
     chapter = history_chapter(study) + years_chapter(study, plots) + trend + population + adjustment
     chapter += backtest_chapter(study, plots)

@@ -9,13 +9,13 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import holds
-from xlgen.sheets.fit.columns import Columns, ages_column, chosen, of_sex
+from xlgen.sheets.fit.columns import Columns, ages_column, chosen, of_sex, zero_as_dash
 from xlgen.sheets.fit.plots import Plots
 from xlgen.sheets.fit.selection import selection_chapter
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Grid, Heading, Sheet
 from xlgen.sheets.rules import Between
-from xlgen.text import _
+from xlgen.text import Label, _
 
 
 def adjustment_chapter(
@@ -38,7 +38,7 @@ def adjustment_chapter(
         columns.add(
             "start", _("Population q"), f"{{population_qx_{sex}}}", population[sex], formats.PROBABILITY
         )
-        label = _("Selection factor")
+        label: Label = _("Selection factor")
         if sex in factors:
             columns.add("factor", label, f"{{line_factor_{sex}}}", factors[sex], formats.FACTOR, floor=1e-12)
         else:
@@ -79,7 +79,9 @@ def _add_falls(columns: Columns, falling: Mask) -> Block:
     """Add the column that marks them, and return their count."""
     formula = f"IF(AND({{x}}>{RISING_FROM},{{adjusted}}<{{adjusted[-1]}}*(1-{ROUNDING:.0E})),1,0)"
     marks = edged(formula, len(falling), first="0")
-    columns.add("falls", _("Falls with age, past 40"), marks, falling.astype(int), "0;-0;-")
+    columns.add(
+        "falls", _("Falls with age, past 40"), marks, falling.astype(int), zero_as_dash(formats.WHOLE)
+    )
     label = of_sex(_("Ages past 40 at which the base rate falls"), columns.sex)
     return computed(
         f"ages_falling_{columns.sex}", label, columns.bind("SUM({falls[:]})"), falling.sum(), formats.COUNT

@@ -24,8 +24,8 @@ _ERRORS = {
     "static_bias": _("Bias of a static table"),
 }
 _NOTES = {
-    "error": _("Each age's root mean square of ln(forecast / observed), averaged over the ages tested."),
-    "bias": _("The mean of ln(forecast / observed). Positive: mortality turned out lower than forecast."),
+    "error": _("Root mean square of ln(forecast / observed), mean of the ages."),
+    "bias": _("Its mean. Positive: mortality was lower than forecast."),
 }
 _FLOOR = 1e-12
 _TESTED = "({in_window[:]}-{test_window[:]})*({y[.,:]}<0)"
@@ -114,7 +114,7 @@ def _derive(study: Study, columns: Columns, year: float, rules: TrendRules) -> d
 
 
 def _age_inputs(study: Study) -> tuple[Block, Block]:
-    note = _("The ages over which the errors are averaged. Default: 60 to 90, as far as the data go.")
+    note = _("The errors are averaged over these. Default: 60 to 90.")
     last = min(90, study.joint.values)
     return (
         study.age_input("backtest_from", _("Ages tested: from"), min(60, last - 20), note, (0, 40, 70)),

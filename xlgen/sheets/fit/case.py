@@ -1,5 +1,6 @@
 """From a history, a reference table and selection to the case that the workbook is laid out from."""
 
+import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -154,10 +155,10 @@ def store_graduation(case: Case, model: str, **settings: Any) -> None:
         result = graduate_rates(study.ages[rows], model, **figures, **settings)
         case.data[f"graduated_{sex}"] = result.qx
         note = _(
-            "Population table graduated by {model} ({name}), with a mean relative error of {error}%.",
+            "Population table graduated by {model} ({name}), with a mean relative error under {error}%.",
             model=model_title(result),
             name=result.model,
-            error=round(100 * result.experience.mean_relative_error(result.qx)),
+            error=math.ceil(100 * result.experience.mean_relative_error(result.qx)),
         )
         case.notes = [*case.notes, about_sex(note, sex)]
         case.warnings = [*case.warnings, *(about_sex(each, sex) for each in result.warnings)]

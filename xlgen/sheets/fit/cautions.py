@@ -24,7 +24,7 @@ def about_sex(text: Label, sex: str) -> Label:
 
 def require_years(years: list[int], what: str) -> None:
     if len(years) < FEWEST_YEARS or years[-1] - years[0] + 1 < SHORTEST_SPAN:
-        held = f"only {', '.join(map(str, years))}" if years else "no year with data"
+        held = f"deaths only in {', '.join(map(str, years))}" if years else "no year with deaths"
         raise InputError(
             f"{what} is too short: it holds {held}. A trend and its standard error need at least "
             f"{FEWEST_YEARS} years, spanning {SHORTEST_SPAN} or more. Give more years."

@@ -14,8 +14,14 @@ from xlgen.text import Label, _
 
 CANCELS = 1e-14
 """The floor of a slope, which may be nothing but rounding."""
-LOGARITHM = "0.0000;-0.0000;-"
-RATE_OR_DASH = "0.00000000;-0.00000000;-"
+
+
+def zero_as_dash(plain: str) -> str:
+    return f'[>0]{plain};[<0]-{plain};"-"'
+
+
+LOGARITHM = zero_as_dash("0.0000")
+RATE_OR_DASH = zero_as_dash(formats.PROBABILITY)
 
 
 def of_sex(label: Label, sex: str) -> Label:

@@ -58,7 +58,7 @@ def graduation_chapter(study: Study) -> tuple[Chapter, BySex]:
         [Heading(_("Graduation")), Paragraph(FIXED, warning=True), Grid(columns)],
         side=[Form(terms)],
     )
-    note = _("Out of date: the pooled rates have changed, and the population table has not.")
+    note = _("It goes out of date when the pooled rates change: it does not follow them.")
     state = echo("start_graduation", _("The graduation is"), "graduation_state", look="status", note=note)
     padded = {sex: np.pad(qx, (0, len(study.ages) - len(qx))) for sex, qx in rates.items()}
     return Chapter(sheets=[sheet], results=[state], conventions=[FIXED]), padded

@@ -17,7 +17,7 @@ from xlgen.text import Label, _
 
 _COUNTS = {"deaths": _("Deaths"), "exposures": _("Central exposures")}
 _RATES = {"rates": _("Observed rates")}
-COUNTS_SEEN = "AND(COUNT({deaths},{exposures})=2,{deaths}>=0,{exposures}>0)"
+COUNTS_SEEN = "AND(ISNUMBER({deaths}),ISNUMBER({exposures}),{deaths}>=0,{exposures}>0)"
 RATE_SEEN = "AND(ISNUMBER({rates}),{rates}>=0,{rates}<=1)"
 
 

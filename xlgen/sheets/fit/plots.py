@@ -1,6 +1,7 @@
 """Chart data. A chart draws an empty result as 0, so here a missing point repeats the point before it."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, echo, edged
 from xlgen.sheets.fit.columns import ages_column
 from xlgen.sheets.fit.study import Study
-from xlgen.sheets.parts import Grid, Heading, Sheet
+from xlgen.sheets.parts import Grid, Heading, Series, Sheet
 from xlgen.text import _
 
 
@@ -25,18 +26,25 @@ class Plots:
         self.by_age += _points(key, self.study.ages, blocks, condition, shown)
 
     def add_by_year(self, block: Block) -> None:
-        shown = np.isfinite(block.values)
-        self.by_year += _points("listed_years", self.study.years, [block], "", shown)
+        """The same, from the window's first year to its last."""
+        study = self.study
+        shown = (study.years >= study.first_year.values) & (study.years <= study.last_year.values)
+        condition = "{listed_years}>={first_year},{listed_years}<={last_year}"
+        self.by_year += _points("listed_years", study.years, [block], condition, shown)
 
     def sheet(self) -> Sheet:
         title, summary = _("Chart data"), _("What the charts draw. A missing point repeats the one before it")
         return Sheet(title, summary, [Heading(title), Grid(self.by_age)], side=[Grid(self.by_year)])
 
 
+def drawn(block: Block, style: Literal["line", "points"] = "line") -> Series:
+    """The series of a block that has been added on its own, or first."""
+    return Series(f"{block.name}_x", f"{block.name}_y", style)
+
+
 def _points(key: str, keys: Ints, blocks: Sequence[Block], condition: str, shown: Mask) -> list[Block]:
     first = blocks[0]
     names = {"k": key, "v": first.name, "s": f"{first.name}_shown", "x": f"{first.name}_x"}
-    test = f"AND(ISNUMBER({{v}}),{condition})" if condition else "ISNUMBER({v})"
     shown = shown & np.isfinite(first.values)
     x = np.maximum.accumulate(np.where(shown, keys, keys[shown][0] if shown.any() else 0))
     carried = edged(
@@ -46,7 +54,7 @@ def _points(key: str, keys: Ints, blocks: Sequence[Block], condition: str, shown
         computed(
             names["s"],
             _("{series}: drawn at", series=first.label),
-            bind(f'IF({test},{{k}},"")', **names),
+            bind(f'IF(AND(ISNUMBER({{v}}),{condition}),{{k}},"")', **names),
             np.where(shown, keys, np.nan),
             formats.WHOLE,
         ),

@@ -19,14 +19,15 @@ def year_of_table(study: Study, name: str, flags: str, years: Mask) -> Block:
 
 def add_pool(columns: Columns, pool: Pool, flags: str) -> None:
     sex = columns.sex
-    seen = f'{{{flags}[:]}},1,{{crude_{sex}[.,:]}},">=0"'
+    # An empty crude rate is text, which is greater than any number. SUMIFS is slow across a row in formualizer.
+    seen = f"{{{flags}[:]}}*({{crude_{sex}[.,:]}}<=1)"
     if pool.has_counts:
         labels = _("Pooled deaths"), _("Pooled initial exposure")
-        deaths = f"SUMIFS({{deaths_{sex}[.,:]}},{seen})"
-        exposure = f"SUMIFS({{exposures_{sex}[.,:]}},{seen})+{{pool_deaths}}/2"
+        deaths = f"SUMPRODUCT({seen},{{deaths_{sex}[.,:]}})"
+        exposure = f"SUMPRODUCT({seen},{{exposures_{sex}[.,:]}})+{{pool_deaths}}/2"
     else:
         labels = _("Sum of the rates"), _("Years observed")
-        deaths, exposure = f"SUMIFS({{crude_{sex}[.,:]}},{seen})", f"COUNTIFS({seen})"
+        deaths, exposure = f"SUMPRODUCT({seen},{{crude_{sex}[.,:]}})", f"SUMPRODUCT({seen})"
     format = formats.AMOUNT if pool.has_counts else formats.PROBABILITY
     columns.add("pool_deaths", labels[0], deaths, pool.deaths, format)
     columns.add("pool_exposure", labels[1], exposure, pool.exposures, formats.AMOUNT)

@@ -10,6 +10,7 @@ from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.fit.columns import CANCELS, RATE_OR_DASH, Columns, ages_column, chosen, of_sex
 from xlgen.sheets.fit.graduation import graduation_chapter
+from xlgen.sheets.fit.plots import Plots
 from xlgen.sheets.fit.pooling import add_pool, add_smoothing, year_of_table
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
@@ -20,10 +21,10 @@ _JOINED = "IF({x}={x[last]},1,IF({x}<={joint_age},{q},%s))"
 _AT_JOINT = at_age("q", "x", "{joint_age}")
 
 
-def population_chapter(study: Study) -> tuple[Chapter, BySex, float]:
+def population_chapter(study: Study, plots: Plots) -> tuple[Chapter, BySex, float]:
     """The chapter, each sex's closed table, and the year that it stands for."""
     graduated = "table_year" in study.case.data
-    chapter, smoothed = _pooling(study, graduated)
+    chapter, smoothed = _pooling(study, plots, graduated)
     if graduated:
         graduation, smoothed = graduation_chapter(study)
         chapter += graduation
@@ -40,7 +41,7 @@ def population_chapter(study: Study) -> tuple[Chapter, BySex, float]:
         grid, terms = grid + columns.take(), terms + cells
         chapter.checks.append(check)
         series += [
-            Series("pooling_ages", f"pool_qx_{sex}", "points"),
+            Series(f"pool_qx_{sex}_x", f"pool_qx_{sex}_y", "points"),
             Series("population_ages", f"population_qx_{sex}"),
         ]
     label = _("q, chosen sex")
@@ -52,18 +53,23 @@ def population_chapter(study: Study) -> tuple[Chapter, BySex, float]:
         _("The population table, extended from the joint age to the limit age"),
         [Heading(_("Population table")), Grid(grid)],
         side=[Form(terms)],
-        charts=[Chart(_("Population table"), _("Age"), _("q (log scale)"), series, log=True)],
+        charts=[
+            Chart(
+                _("Population table"), _("Age"), _("q (log scale)"), series, log=True, x_range=study.age_axis
+            )
+        ],
     )
     chapter += Chapter([sheet], [study.joint, *extension.inputs], conventions=[extension.convention])
     return chapter, tables, study.case.data["table_year"] if graduated else year.values
 
 
-def _pooling(study: Study, graduated: bool) -> tuple[Chapter, BySex]:
+def _pooling(study: Study, plots: Plots, graduated: bool) -> tuple[Chapter, BySex]:
     chapter = Chapter(inputs=[study.table_years, study.smoothing])
     grid, smoothed = [ages_column("pooling_ages")], {}
     for sex, pool in study.pools.items():
         columns = Columns(sex, "", {"x": "pooling_ages"})
         add_pool(columns, pool, "pooled")
+        plots.add_by_age("pooling_ages", columns.blocks[-1:], columns.bind("{pool_qx}>0"), pool.crude > 0)
         if not graduated:
             smoothing = smooth(pool, study.smoothing.values)
             add_smoothing(columns, pool, smoothing)

@@ -59,7 +59,6 @@ def selection_chapter(study: Study, plots: Plots) -> tuple[Chapter, BySex]:
                 bool((line.weights > 0).sum() > 1),
             ),
         ]
-    span = (int(study.ages[0] // 10 * 10), int(study.ages[-1]))
     chapter.sheets = [
         Sheet(
             _("Insured"),
@@ -72,7 +71,15 @@ def selection_chapter(study: Study, plots: Plots) -> tuple[Chapter, BySex]:
             [Heading(_("Selection")), Grid(grid)],
             side=[Form(terms)],
             charts=[
-                Chart(_("Selection factor"), _("Age"), _("Actual / expected"), series, False, "0%", span)
+                Chart(
+                    _("Selection factor"),
+                    _("Age"),
+                    _("Actual / expected"),
+                    series,
+                    False,
+                    "0%",
+                    study.age_axis,
+                )
             ],
         ),
     ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlgen.estimation.fit.observed import Mask, Observed
 from xlgen.estimation.fit.population import last_years, pool, usual_joint
-from xlgen.estimation.fit.trend import regress
+from xlgen.estimation.fit.trend import FEWEST_YEARS, regress
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
@@ -26,6 +26,7 @@ class Study:
         self.sexes: list[str] = case.settings["sexes"]
         self.ages: Ints = np.asarray(case.data["ages"])
         self.years: Ints = np.asarray(case.data["history_years"])
+        self.age_axis = (int(self.ages[0] // 10 * 10), int(-(-self.ages[-1] // 10) * 10))
         self.observed = {sex: self.read("", sex, self.years) for sex in self.sexes}
         self.has_counts = self.observed[self.sexes[0]].has_counts
         self.male_weight: float = SexInputs(case, self.sexes).weight.values
@@ -74,7 +75,10 @@ class Study:
         self.first_year = self.year_input(
             "first_year",
             _("First year of the window"),
-            self.last_year.values - USUAL_SPAN,
+            min(
+                self.last_year.values - USUAL_SPAN,
+                *self.years[self.years <= self.last_year.values][-FEWEST_YEARS:],
+            ),
             _("λ is fitted to the years of the window. Leave single years out on the Years sheet."),
             (first, middle, first),
         )
@@ -109,11 +113,13 @@ class Study:
         )
         self.pooled_years = last_years(self.years, self.window, self.table_years.values)
         self.pools = {sex: pool(each, self.pooled_years) for sex, each in self.observed.items()}
+        lowest, highest = self.case.settings["joints"]
         self.joint = self.whole_input(
             "joint_age",
             _("Joint age"),
             usual_joint(self.pools.values()),
-            *self.case.settings["joints"],
+            lowest,
+            highest,
             _("The last age taken from the data. Default: 95, or lower where deaths are few."),
             (89, 80, 98),
         )
@@ -125,7 +131,7 @@ class Study:
             min(10, (self.last_year.values - self.first_year.values + 1) // 3),
             1,
             200,
-            _("The window's last years, which the back-test forecasts. Default: a third of it, at most 10."),
+            _("The window's last years. Default: a third of it, at most 10."),
             (5, 1, 12),
         )
         self.test_window = self.window & (self.years <= self.last_year.values - self.held_out.values)

@@ -9,7 +9,7 @@ from xlgen.sheets.blocks import Block, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds, status
 from xlgen.sheets.fit.columns import CANCELS, ages_column, chosen, of_sex
-from xlgen.sheets.fit.plots import Plots
+from xlgen.sheets.fit.plots import Plots, drawn
 from xlgen.sheets.fit.regression import add_goodness, add_shaping, add_slope, columns_for, shaping_inputs
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Strip
@@ -75,8 +75,8 @@ class _Window:
     def __init__(self, study: Study, number: int) -> None:
         first, last = study.first_year.values, study.last_year.values
         start = first + (last - first) * (number - 1) // study.case.settings["windows"]
-        note = _("For comparison only: the table uses the window on Start.")
-        ends = study.years[[0, -1, len(study.years) // 2]]
+        note = _("For comparison: the table uses the window on Start.")
+        ends = study.years[[0, -1, len(study.years) // 2]].tolist()
         self.inputs = [
             study.year_input(
                 f"first_year_{number}", _("Window {number}: first year", number=number), start, note, ends
@@ -148,15 +148,18 @@ def _summary(study: Study, plots: Plots, rates: BySex, windows: list[_Window]) -
     for blocks in ([raw, *band], *([each] for each in others)):
         plots.add_by_age("trend_ages", blocks, "{trend_ages}<={joint_age}", study.ages <= study.joint.values)
     series = [
-        Series("raw_lambda_x", "raw_lambda_y", "points"),
+        drawn(raw, "points"),
         Series("trend_ages", used.name),
         *(Series("raw_lambda_x", f"{block.name}_y", "dashed") for block in band),
     ]
-    span = (int(study.ages[0] // 10 * 10), int(study.ages[-1]))
-    charts = [Chart(_("Yearly improvement, raw and in use"), _("Age"), "λ", series, False, "0.000", span)]
+    charts = [
+        Chart(_("Yearly improvement, raw and in use"), _("Age"), "λ", series, False, "0.000", study.age_axis)
+    ]
     if others:
-        series = [Series(f"{block.name}_x", f"{block.name}_y") for block in (raw, *others)]
-        charts.append(Chart(_("The windows side by side"), _("Age"), "λ", series, False, "0.000", span))
+        series = [drawn(block) for block in (raw, *others)]
+        charts.append(
+            Chart(_("The windows side by side"), _("Age"), "λ", series, False, "0.000", study.age_axis)
+        )
     return Sheet(
         _("Trend"),
         _("The chosen sex's λ: raw with its band, in use, and in other windows"),

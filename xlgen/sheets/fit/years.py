@@ -8,9 +8,9 @@ from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds, status
 from xlgen.sheets.fit.columns import CANCELS, Columns, of_sex
-from xlgen.sheets.fit.plots import Plots
+from xlgen.sheets.fit.plots import Plots, drawn
 from xlgen.sheets.fit.study import Study
-from xlgen.sheets.parts import Chart, Grid, Series, Sheet, Strip
+from xlgen.sheets.parts import Chart, Grid, Sheet, Strip
 from xlgen.sheets.projection.inputs import USUAL_AGE
 from xlgen.sheets.projection.life import at_age
 from xlgen.text import _
@@ -52,16 +52,15 @@ def years_chapter(study: Study, plots: Plots) -> Chapter:
     for sex in study.sexes:
         blocks, check = _one_age(study, sex, age.values - study.ages[0])
         columns, checks = columns + blocks, [*checks, check]
-        for block in (blocks[0], blocks[-1]):
-            plots.add_by_year(block)
-            style = "points" if block is blocks[0] else "line"
-            series.append(Series(f"{block.name}_x", f"{block.name}_y", style))  # type: ignore[arg-type]
-    decades = (int(study.years[0] // 10 * 10), int(-(-study.years[-1] // 10) * 10))
+        observed, *_workings, fitted = blocks
+        plots.add_by_year(observed)
+        plots.add_by_year(fitted)
+        series += [drawn(observed, "points"), drawn(fitted)]
     sheet = Sheet(
         _("Years"),
         _("Leave years out here, and see the regression of the age typed in B1"),
         [Strip([age, status("years_status")]), Grid(columns)],
-        charts=[Chart(_("The age in B1, over time"), _("Year"), "ln q", series, False, "0.0", decades)],
+        charts=[Chart(_("The age in B1, over time"), _("Year"), "ln q", series, y_format="0.0")],
     )
     return Chapter(sheets=[sheet], checks=checks)
 
