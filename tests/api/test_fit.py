@@ -90,6 +90,10 @@ def test_any_graduation_makes_the_population_table(fit, settings):
     assert qx[[60, 75, 90]].tolist() == pytest.approx(true_qx([60, 75, 90], 2003), rel=0.05)
 
 
+def test_a_law_that_does_not_suit_is_warned_of(fit):
+    assert "fits these ages badly" in " ".join(fit(model="exponential", reference="per2020-ind-2").warnings)
+
+
 def test_a_small_portfolio_is_warned_of(fit):
     warnings = " ".join(fit(history(range(20, 70), range(2000, 2008), ["male"], 300, seed=5)).warnings)
     for words in ("under ten years", "is extrapolated", "may bias λ", "no deaths in reach"):

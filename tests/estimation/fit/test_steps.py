@@ -100,6 +100,7 @@ def test_the_joint_comes_down_to_where_there_are_deaths_enough():
     many = Pool(AGES, np.full(61, 100.0), np.full(61, 1000.0), True)
     few = Pool(AGES, np.where(AGES <= 84, 100.0, 1), np.full(61, 1000.0), True)
     assert (usual_joint([many]), usual_joint([many, few])) == (95, 85)
+    assert usual_joint([Pool(AGES[:30], many.deaths[:30], many.exposures[:30], True)]) == 67
 
 
 def test_the_selection_line_is_recovered_and_is_level_beyond_its_ages():

@@ -43,8 +43,10 @@ def usual_joint(pools: Iterable[Pool]) -> int:
     def last_reliable(each: Pool) -> int:
         some = (each.deaths > 0) & (each.crude < HIGHEST_LAW_RATE) & (each.ages <= USUAL_JOINT)
         nearby = np.convolve(each.deaths, np.ones(5))[2:-2]
-        enough = some & (nearby >= min(5 * ENOUGH_DEATHS, nearby.max() / 2)) if each.has_counts else some
-        return int(each.ages[enough if enough.any() else some].max(initial=each.ages[0]))
+        enough = some & (nearby >= min(5 * ENOUGH_DEATHS, nearby.max() / 2))
+        # The last ages observed are hardly smoothed, and their chance error would pass to every age above.
+        enough &= each.ages <= each.ages[each.exposures > 0].max(initial=0) - 2
+        return int(each.ages[enough if each.has_counts and enough.any() else some].max(initial=each.ages[0]))
 
     return min(map(last_reliable, pools))
 

@@ -19,6 +19,7 @@ from xlgen.sheets.graduate.case import model_title
 from xlgen.text import Label, _
 
 FEWEST_AGES = 5
+POOR_FIT = 0.15
 
 
 def single_ages(history: History) -> Ints:
@@ -154,13 +155,17 @@ def store_graduation(case: Case, model: str, **settings: Any) -> None:
             figures = {"deaths": pool.deaths[rows], "exposures": pool.exposures[rows]}
         result = graduate_rates(study.ages[rows], model, **figures, **settings)
         case.data[f"graduated_{sex}"] = result.qx
+        error, warnings = result.experience.mean_relative_error(result.qx), list(result.warnings)
+        beyond_chance = not pool.has_counts or result.deviance > 3 * rows.sum()
+        if error > POOR_FIT and beyond_chance:
+            warnings.append(_("the model fits these ages badly. Narrow --ages, or choose another --model."))
         note = _(
             "Population table graduated by {model} ({name}), with a mean relative error under {error}%.",
             model=model_title(result),
             name=result.model,
-            error=math.ceil(100 * result.experience.mean_relative_error(result.qx)),
+            error=math.ceil(100 * error),
         )
         case.notes = [*case.notes, about_sex(note, sex)]
-        case.warnings = [*case.warnings, *(about_sex(each, sex) for each in result.warnings)]
+        case.warnings = [*case.warnings, *(about_sex(each, sex) for each in warnings)]
     case.data["table_year"] = float(study.years[study.pooled_years].mean())
     case.data["graduated_sum"] = crude_sum(study, joint)

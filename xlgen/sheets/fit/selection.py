@@ -1,5 +1,7 @@
 """Insured and Selection: a straight line in age through the ratio of an insured experience to its population."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlgen.estimation.fit.adjustment import SelectionLine, selection_line
@@ -15,6 +17,13 @@ from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Wide
 from xlgen.text import _
 
+_SHORT = {
+    "deaths": _("Deaths"),
+    "exposures": _("Central E"),
+    "rates": _("Observed q"),
+    "expected": _("Expected"),
+}
+"""A matrix of one year leaves its heading little room."""
 _CONVENTION = _(
     "The selection factor is a straight line in age through the ratio of the insured's deaths to those that "
     "the population's crude rates of the same years expect. Ages weigh by their expected deaths, or equally "
@@ -40,9 +49,9 @@ def selection_chapter(study: Study, plots: Plots) -> tuple[Chapter, BySex]:
             sex, "line_", {"x": "selection_ages"} | {key: each.name for key, each in given.items()}
         )
         _add_expected(columns, line, insured.has_counts)
-        for block in (*given.values(), *columns.take()):
+        for key, block in (given | {"expected": columns.take()[0]}).items():
             head = echo(f"{block.name}_years", _("Year"), years.name) if matrices else years
-            matrices.append(wide(block, sex, head))
+            matrices.append(wide(replace(block, label=_SHORT[key]), sex, head))
         terms += _add_line(columns, line, insured.has_counts)
         blocks = columns.take()
         grid, factors[sex] = grid + blocks, line.factors
