@@ -16,7 +16,7 @@ from pathlib import Path
 import openpyxl
 
 from tests.support import office
-from tests.support.tables import history_file
+from tests.support.histories import history
 
 XLGEN = str(Path(sys.executable).with_name("xlgen"))
 BARE_WRITER = Path(__file__).with_name("bare_writer.py")
@@ -102,12 +102,14 @@ def against_formulas(folder, runs):
 
 
 def growth(folder, runs):
-    def history(years):
-        return history_file(folder, range(2020 - years, 2020), name=f"{years}.csv")
+    def history_file(years):
+        path = folder / f"{years}.csv"
+        history(range(100), range(2100 - years, 2100), lives=1e6, seed=0).to_csv(path, index=False)
+        return path
 
     cases = {
         "Matrix years, 1210 / 121": [["build", "--matrix-span", span] for span in (1210, 121)],
-        "history rows, 44,400 / 4,440": [["fit", history(years)] for years in (200, 20)],
+        "history rows, 40,000 / 4,000": [["fit", history_file(years)] for years in (200, 20)],
     }
     books = [folder / "large.xlsx", folder / "small.xlsx"]
     for what, commands in cases.items():

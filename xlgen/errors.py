@@ -1,6 +1,7 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -12,3 +13,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence to append to a refusal when `word` is a near miss; otherwise nothing."""
     close = get_close_matches(word, list(known), n=1)
     return f" Did you mean {close[0]}?" if close else ""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file's or a flag's name before any refusal raised within."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

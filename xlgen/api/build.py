@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
-from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs
+from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs, sex_key
 from xlgen.api.recipes import INPUT_FLAGS, follow
+from xlgen.api.saving import input_words
 from xlgen.api.writing import Result, checked_layout, write
 from xlgen.errors import InputError
 from xlgen.mortality.table import Table
@@ -79,7 +80,7 @@ def build(
 def _table(given: dict[str, Any], inputs: dict[str, object]) -> Reading[Table]:
     """The table that the arguments describe. A name that chooses the sex also sets it in `inputs`."""
     asked = inputs.get("sex")
-    sex = None if asked is None else Case("", inputs=inputs).choice("sex", "", SEXES, note="").values
+    sex = sex_key(asked)
     scales, base_year = given.get("improvement", ()), given.get("base_year")
     options: Any = {key: value for key, value in given.items() if key in TableOptions.__annotations__}
     reading = load_table(
@@ -152,7 +153,4 @@ def _stem(given: dict[str, Any], inputs: dict[str, object]) -> str:
     ]
     if "against" in given:
         words += ["against", short(given["against"])]
-    for prefix, name in (("", "sex"), ("year-", "calendar_year"), ("born-", "birth_year")):
-        if name in inputs:
-            words.append(f"{prefix}{inputs[name]}")
-    return "-".join(words)
+    return "-".join([*words, *input_words(inputs)])

@@ -1,34 +1,34 @@
 """`fit`: a base table and its trend from a mortality history."""
 
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Unpack
 
 import numpy as np
 
-from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs
+from xlgen.api.arguments import Inputs, Source, age_span, check_options, items, merged_inputs, sex_key, span
+from xlgen.api.experiences import is_undated
+from xlgen.api.fit_selection import add_selection
+from xlgen.api.saving import stem_of
 from xlgen.api.writing import Export, Result, checked_layout, write
-from xlgen.errors import InputError
+from xlgen.errors import InputError, naming
 from xlgen.estimation.graduation.models import tidy
-from xlgen.mortality.history import UNDATED, History
+from xlgen.mortality.history import History
 from xlgen.mortality.table import Table
 from xlgen.sheets.book import Book
-from xlgen.sheets.case import SEXES, Case
+from xlgen.sheets.case import Case
 from xlgen.sheets.fit.case import (
     FEWEST_AGES,
     single_ages,
     store_graduation,
     store_history,
-    store_insured,
     store_reference,
     store_years,
 )
 from xlgen.sheets.fit.cautions import cautions, require_data, require_years
 from xlgen.sheets.fit.study import Study
-from xlgen.sheets.rules import Between
+from xlgen.sheets.rules import AGE
 from xlgen.sources.files import read_history
 from xlgen.sources.loading import load_table
 from xlgen.sources.options import HistoryOptions
@@ -38,8 +38,6 @@ from xlgen.text import _, say
 
 _LIMIT_AGE = 120
 _MOST_WINDOWS = 6
-_AGE = Between(0, 150, whole=True)
-_FACTOR = Between(0.001, 20)
 
 
 def fit(
@@ -83,15 +81,15 @@ def fit(
     case.inputs = merged_inputs(set, sex=sex, base_year=base_year, **_windows(case, reading, years, windows))
     other = None
     if reference is not None:
-        with _naming("--reference"):
+        with naming("--reference"):
             other = load_table(reference)
     if limit_age is None:
         limit_age = int(other.figures.ages[-1]) if other else _LIMIT_AGE
-    with _naming(reading.name):
-        _add_history(case, reading.figures, ages, int(_AGE.parse("limit_age", limit_age)), exclude)
+    with naming(reading.name):
+        _add_history(case, reading.figures, ages, int(AGE.parse("limit_age", limit_age)), exclude)
     if other:
         store_reference(case, other.figures, other.name)
-    _add_selection(case, selection, insured, insured_exposures, insured_year)
+    add_selection(case, selection, insured, insured_exposures, insured_year)
     require_data(study := Study(case))
     settings = {"method": method, "degree": degree, "smoothing": smoothing, "order": order}
     if model is not None and tidy(model) != "moving-average":
@@ -105,18 +103,10 @@ def fit(
     book = checked_layout(case)
     case.warnings = [*case.warnings, *cautions(study, book)]
     book = checked_layout(case)  # again, now that Start can show them
-    stem = "us-ssa" if data is None else Path(data).stem if isinstance(data, str | Path) else "data"
+    stem = "us-ssa" if data is None else stem_of(data)
     stem = f"fit-{stem}-{study.first_year.values}-{study.last_year.values}"
     written = write(book, stem, output, force, lang, None if export is None else Export(export, _table(book)))
     return replace(written, notes=[*written.notes, *_summary(book, lang or "en")])
-
-
-@contextmanager
-def _naming(what: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{what}: {error}") from None
 
 
 def _read(data: Source | None, exposures: Source | None, options: HistoryOptions) -> Reading[History]:
@@ -139,34 +129,19 @@ def _read(data: Source | None, exposures: Source | None, options: HistoryOptions
     )
 
 
-def _items(given: object) -> list[str]:
-    """A list, one value, or text with commas."""
-    items = (
-        given if isinstance(given, list | tuple | range | np.ndarray) else [] if given is None else [given]
-    )
-    return [each for item in items for each in re.split("[,;]", str(item))]
-
-
-def _span(name: str, text: object, example: str, *, alone: bool = False) -> tuple[int, int]:
-    found = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–]\s*(\d{1,4})\s*)?", str(text))
-    if not found or not (found[2] or alone) or int(found[1]) > int(found[2] or found[1]):
-        raise InputError(f"{name} cannot be {text!r}: give the first and the last, such as {example}.")
-    return int(found[1]), int(found[2] or found[1])
-
-
 def _windows(case: Case, reading: Reading[History], years: str | None, others: object) -> dict[str, int]:
     """The input cells of the window, and of those to be seen beside it."""
     known = reading.figures.years.tolist()
-    if known == [UNDATED]:
+    if is_undated(reading):
         raise InputError(
             f"{reading.name} is too short: it names no year, and a trend needs several. Add them."
         )
     require_years(known, f"The history in {reading.name}")
-    spans = {} if years is None else {"": _span("years", years, "1960-1990")}
+    spans = {} if years is None else {"": span("years", years, "1960-1990")}
     spans |= {
-        f"_{n}": _span("windows", each, "1970-1990,1980-1990") for n, each in enumerate(_items(others), 2)
+        f"_{n}": span("windows", each, "1970-1990,1980-1990") for n, each in enumerate(items(others), 2)
     }
-    case.settings["windows"] = 3 if others is None else 1 + len(_items(others))
+    case.settings["windows"] = 3 if others is None else 1 + len(items(others))
     if case.settings["windows"] > _MOST_WINDOWS:
         raise InputError(f"There is room for {_MOST_WINDOWS - 1} other windows. Give fewer.")
     inputs: dict[str, int] = {}
@@ -182,7 +157,7 @@ def _windows(case: Case, reading: Reading[History], years: str | None, others: o
 
 def _add_history(case: Case, history: History, ages: str | None, limit: int, exclude: object) -> None:
     single = single_ages(history)
-    first, last = (single[0], single[-1]) if ages is None else _span("ages", ages, "40-100")
+    first, last = (single[0], single[-1]) if ages is None else age_span(ages)
     kept = single[(single >= first) & (single <= last) & (single <= limit)]
     if (kept < limit).sum() < FEWEST_AGES:
         raise InputError(
@@ -196,17 +171,17 @@ def _add_history(case: Case, history: History, ages: str | None, limit: int, exc
             _("The total of both sexes is not used: unisex is a mix of the two tables."),
         ]
     excluded: list[int] = []
-    for each in _items(exclude):
-        start, end = _span("exclude", each, "2020 or 1936-1939", alone=True)
+    for each in items(exclude):
+        start, end = span("exclude", each, "2020 or 1936-1939", alone=True)
         if not ((history.years >= start) & (history.years <= end)).any():
-            raise InputError(f"it has no year {each.strip()} to exclude. Check --exclude.")
+            raise InputError(f"it has no year {each} to exclude. Check --exclude.")
         excluded += range(start, end + 1)
     store_years(case, excluded)
 
 
 def _sexes(history: History, inputs: dict[str, object]) -> dict[str, str]:
     """Each sex of the table, with its key in the history. Data that name no sex are of the one asked for."""
-    asked = Case("", inputs=inputs).choice("sex", "", SEXES, note="").values if "sex" in inputs else None
+    asked = sex_key(inputs.get("sex"))
     named = [sex for sex in history.sexes if sex != "unisex"]
     if not named:
         return {asked or "unisex": "unisex"}
@@ -215,48 +190,6 @@ def _sexes(history: History, inputs: dict[str, object]) -> dict[str, str]:
             f"its lives are {named[0]}, so sex cannot be {asked}. Give data of that sex, or of both."
         )
     return {sex: sex for sex in named}
-
-
-def _add_selection(
-    case: Case, selection: object, insured: Source | None, exposures: Source | None, year: int | None
-) -> None:
-    if insured is None and (exposures is not None or year is not None):
-        raise InputError("--insured-exposures and --insured-year describe the file in --insured. Add that.")
-    if insured is not None and selection is not None:
-        raise InputError(
-            "Selection is either given with --selection or fitted with --insured. Leave one out."
-        )
-    if insured is not None:
-        with _naming("--insured"):
-            reading = read_history(insured, exposures, {} if year is None else {"data_year": year})
-            store_insured(case, reading.figures, reading.name)
-        case.notes = [*case.notes, *(_("Insured: {figures}", figures=each) for each in reading.notes)]
-        case.warnings = [
-            *case.warnings,
-            *(_("Insured: {figures}", figures=each) for each in reading.warnings),
-        ]
-    for text in (
-        selection if isinstance(selection, list | tuple) else [] if selection is None else [selection]
-    ):
-        sex, _colon, points = str(text).rpartition(":")
-        if sex and sex not in case.settings["sexes"]:
-            raise InputError(f"selection names {sex!r}: give one of {', '.join(case.settings['sexes'])}.")
-        factors = np.interp(case.data["ages"], *_points(points))
-        case.data |= {f"factor_{each}": factors for each in ([sex] if sex else case.settings["sexes"])}
-
-
-def _points(text: str) -> tuple[list[float], list[float]]:
-    """`0.85` or `50=0.6,100=0.9`. A comma separates points only before an age, so it can be a decimal mark too."""
-    pairs = [each.rpartition("=") for each in re.split(r"[,;\s]+(?=\d+\s*=)", text.strip())]
-    ages = [
-        _AGE.parse("The age of a selection factor", age if len(pairs) > 1 or age else 0)
-        for age, *_rest in pairs
-    ]
-    if sorted({*ages}) != ages:
-        raise InputError(
-            f"selection cannot be {text!r}: give rising ages, each once, such as 50=0.6,100=0.9."
-        )
-    return ages, [_FACTOR.parse("A selection factor", factor) for *_rest, factor in pairs]
 
 
 def _table(book: Book) -> Table:

@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Unpack
 
-from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs
+from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs, sex_key
 from xlgen.api.forecast_expectancy import expectancy_case
 from xlgen.api.forecast_history import chosen_history
 from xlgen.api.forecast_parameters import parameters_case
+from xlgen.api.saving import input_words, stem_of
 from xlgen.api.writing import Result, checked_layout, write
 from xlgen.errors import InputError, suggestion
 from xlgen.sheets.book import Book
-from xlgen.sheets.case import SEXES, Case
 from xlgen.sources.options import HistoryOptions
 from xlgen.text import Label, _, say
 
@@ -54,7 +54,7 @@ def forecast(
     _refuse(f"{method} has no", {"model_tables": model_tables} if by_law else {"born": born, "ages": ages})
     inputs = merged_inputs(set, calendar_year=year, birth_year=born, sex=sex)
     if "sex" in inputs:
-        inputs["sex"] = Case("", inputs=inputs).choice("sex", "", SEXES, note="").values
+        inputs["sex"] = sex_key(inputs["sex"])
     history = None
     if data is None:
         _refuse("With no data there is no", {"exposures": exposures, "years": years, "ages": ages, **options})
@@ -65,7 +65,8 @@ def forecast(
     case.inputs = inputs
     case.title = name or _("{model}: {data}", model=_METHODS[method], data=case.title)
     book = checked_layout(case)
-    written = write(book, _stem(method, data, inputs), output, force, lang)
+    stem = "-".join([method, "spain" if data is None else stem_of(data), *input_words(inputs)])
+    written = write(book, stem, output, force, lang)
     # For the console only: in the workbook the flags are formulas, which follow the inputs.
     return replace(written, warnings=[*written.warnings, *(say(each, lang or "en") for each in _flags(book))])
 
@@ -74,14 +75,6 @@ def _refuse(reason: str, arguments: dict[str, object]) -> None:
     for key, value in arguments.items():
         if value is not None:
             raise InputError(f"{reason} use for {key}. Leave it out.")
-
-
-def _stem(method: str, data: Source | None, inputs: dict[str, object]) -> str:
-    source = "spain" if data is None else Path(data).stem if isinstance(data, str | Path) else "data"
-    prefixes = {"sex": "", "calendar_year": "year-", "birth_year": "born-"}
-    return "-".join(
-        [method, source, *(f"{word}{inputs[key]}" for key, word in prefixes.items() if key in inputs)]
-    )
 
 
 def _flags(book: Book) -> Iterator[Label]:

@@ -1,12 +1,11 @@
 """The case of a life-expectancy forecast: a history and model life tables, brought to the same age groups."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.api.arguments import Source
+from xlgen.api.arguments import Source, sources
 from xlgen.api.forecast_history import Chosen
 from xlgen.errors import InputError
 from xlgen.estimation.forecast.abridged import OLDEST, expectancies, group_ages, group_rates, group_sums
@@ -26,9 +25,7 @@ _APART = 0.01
 
 
 def expectancy_case(chosen: Chosen | None, model_tables: Source | Sequence[Source] | None) -> Case:
-    several = isinstance(model_tables, Sequence) and not isinstance(model_tables, str)
-    sources: Any = model_tables if several else [] if model_tables is None else [model_tables]
-    readings = [read_model_tables(source) for source in sources]
+    readings = [read_model_tables(source) for source in sources(model_tables)]
     tables = [table for reading in readings for table in reading.figures]
     oldest = min((_open_age(table.history, table.name) for table in tables), default=OLDEST)
     case = _printed(oldest) if chosen is None else _observed(chosen, oldest)

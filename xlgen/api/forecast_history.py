@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.api.arguments import Source
+from xlgen.api.arguments import Source, items
 from xlgen.errors import InputError
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.history import History
@@ -97,13 +97,12 @@ def chosen_history(
 def _wanted(held: Ints, years: str | Sequence[int] | None, name: str) -> NDArray[np.bool_]:
     """A span takes whatever years it holds; a year named alone must be there."""
     wanted = np.full(len(held), years is None)
-    items = re.split(r"[,;]", years) if isinstance(years, str) else np.ravel([] if years is None else years)
-    for item in items:
-        ends = [YEAR.parse("years", end) for end in re.split("[-–]", str(item), maxsplit=1)]
+    for item in items(years):
+        ends = [YEAR.parse("years", end) for end in re.split("[-–]", item, maxsplit=1)]
         found = (held >= ends[0]) & (held <= ends[-1])
         if not found.any() or ends[0] < held[0] or ends[-1] > held[-1]:
             raise InputError(
-                f"{name}: the data do not cover {str(item).strip()}. Choose among their years, which run "
+                f"{name}: the data do not cover {item}. Choose among their years, which run "
                 f"from {held[0]} to {held[-1]}, as FIRST-LAST or as a list."
             )
         wanted |= found

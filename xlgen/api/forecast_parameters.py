@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from xlgen.api.arguments import age_span
 from xlgen.api.forecast_history import Chosen
-from xlgen.api.graduate import _span
 from xlgen.errors import InputError
 from xlgen.estimation.forecast.parameters import LEAST_AGES, fit_years
 from xlgen.mortality.arrays import Floats
@@ -33,7 +33,7 @@ def parameters_case(chosen: Chosen | None, ages: str | None) -> Case:
         return Case(_KIND, settings, data, title=paper.name, notes=paper.notes)
 
     history = chosen.history
-    first, last = _USUAL_AGES if ages is None else _span(ages)
+    first, last = _USUAL_AGES if ages is None else age_span(ages)
     rows = (history.widths > 0) & (history.ages >= first) & (history.ages <= last)
     starts, ends = history.ages[rows], (history.ages + history.widths - 1)[rows]
     if not rows.any() or starts[0] > _CHILD or ends[-1] < _OLD:

@@ -1,6 +1,5 @@
 """`graduate`: smooth one experience, or tabulate a law."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,24 +7,24 @@ from typing import Literal, Unpack
 
 import numpy as np
 
-from xlgen.api.arguments import Inputs, Source, check_options, merged_inputs
+from xlgen.api.arguments import Inputs, Source, age_span, check_options, merged_inputs, sex_key
+from xlgen.api.experiences import Choice, dated
+from xlgen.api.saving import stem_of
 from xlgen.api.writing import Export, Result, checked_layout, write
-from xlgen.errors import InputError
-from xlgen.estimation.graduation import Graduation, experience_of, given_law, graduate_experience
-from xlgen.estimation.graduation.experience import two_year_figures, year_column
+from xlgen.errors import InputError, naming
+from xlgen.estimation.graduation import Graduation, given_law, graduate_experience
 from xlgen.mortality.arrays import Floats
-from xlgen.mortality.history import UNDATED, History
+from xlgen.mortality.history import UNDATED
 from xlgen.mortality.table import Table
 from xlgen.sheets.book import Book
 from xlgen.sheets.case import SEXES, Case
 from xlgen.sheets.graduate.case import model_title, store_graduation
-from xlgen.sheets.graduate.data import OBSERVED, experience_in
-from xlgen.sheets.rules import YEAR, Between
+from xlgen.sheets.graduate.data import experience_in
+from xlgen.sheets.rules import AGE, YEAR, Between
 from xlgen.sources.files import read_history
 from xlgen.sources.options import HistoryOptions
 from xlgen.text import _, say
 
-_AGE = Between(0, 150, whole=True)
 _PARAMETER = Between(-1e9, 1e9)
 _LAW_AGES = (0, 120)
 
@@ -71,9 +70,8 @@ def graduate(
     """
     check_options(options, HistoryOptions)
     inputs = merged_inputs(set, sex=sex)
-    asked = inputs.pop("sex", None)
-    sex = None if asked is None else Case("", inputs={"sex": asked}).choice("sex", "", SEXES, note="").values
-    span = None if ages is None else _span(ages)
+    sex = sex_key(inputs.pop("sex", None))
+    span = None if ages is None else age_span(ages)
     if data is not None:
         subject = _observed(data, exposures, options, year, sex, span, two_year)
     elif not parameters or exposures is not None or year is not None or two_year or options:
@@ -86,7 +84,7 @@ def graduate(
         subject = _Subject(Case("graduate", settings), sex or "unisex")
     case = subject.case
     if extend_to is not None:
-        _extend(case, int(_AGE.parse("extend_to", extend_to)))
+        _extend(case, int(AGE.parse("extend_to", extend_to)))
 
     experience = experience_in(case)
     if parameters:
@@ -116,13 +114,6 @@ def graduate(
     return replace(written, notes=[*written.notes, *_summary(book, result, lang or "en")])
 
 
-def _span(ages: object) -> tuple[int, int]:
-    found = re.fullmatch(r"\s*(\d{1,3})\s*[-–]\s*(\d{1,3})\s*", str(ages))
-    if not found or not int(found[1]) < int(found[2]) <= _AGE.high:
-        raise InputError(f"ages cannot be {ages!r}: give the first and the last, such as 0-96, up to 150.")
-    return int(found[1]), int(found[2])
-
-
 def _observed(
     data: Source,
     exposures: Source | None,
@@ -133,30 +124,21 @@ def _observed(
     two_year: bool,
 ) -> _Subject:
     reading = read_history(data, exposures, options)
-    history = reading.figures
     if year is None:
-        year = int(history.years[max(-history.years.size, -2 if two_year else -1)])
+        years = reading.figures.years
+        year = int(years[max(-years.size, -2 if two_year else -1)])
     else:
         year = int(YEAR.parse("year", year))
-        if history.years.tolist() == [UNDATED]:
-            history = replace(history, years=np.array([year]))
-    sex = sex or history.sexes[0]
-    try:
-        whole = experience_of(history, sex, year, two_year=two_year)
-        first, last = _ages_within(whole.ages[whole.observed], span)
-    except InputError as error:
-        raise InputError(f"{reading.name}: {error}") from None
-    basis, columns = _columns(history, sex, year, two_year, options.get("exposure_type") == "initial")
-    kept = (history.widths == 1) & (history.ages >= first) & (history.ages <= last)
-    case = Case("graduate", {"basis": basis, "ages": [first, last]}, warnings=reading.warnings)
-    for key, column in zip(OBSERVED[basis], columns, strict=True):
-        case.data[key] = np.full(last - first + 1, np.nan)
-        case.data[key][history.ages[kept] - first] = column[kept]
+    choice = Choice(stem_of(data), dated(reading, year), sex or reading.figures.sexes[0], year)
+    observed = choice.observed_ages(two_year)
+    with naming(reading.name):
+        first, last = _ages_within(observed, span)
+    basis, figures = choice.figures((first, last), two_year, options)
+    case = Case("graduate", {"basis": basis, "ages": [first, last]}, figures, warnings=reading.warnings)
     when = "" if year == UNDATED else f", {year}"
-    case.title = _("{name}{when}, {sex}", name=reading.name, when=when, sex=SEXES[sex])
+    case.title = _("{name}{when}, {sex}", name=reading.name, when=when, sex=SEXES[choice.sex])
     case.notes = [*reading.notes, _("Graduated: ages {first} to {last}.", first=first, last=last)]
-    stem = Path(data).stem if isinstance(data, str | Path) else "data"
-    return _Subject(case, sex, (stem + when, sex))
+    return _Subject(case, choice.sex, (choice.file + when, choice.sex))
 
 
 def _ages_within(observed: Floats, span: tuple[int, int] | None) -> tuple[int, int]:
@@ -169,19 +151,6 @@ def _ages_within(observed: Floats, span: tuple[int, int] | None) -> tuple[int, i
             "Narrow them; --extend-to carries a law beyond the data."
         )
     return span or (first, last)
-
-
-def _columns(
-    history: History, sex: str, year: int, two_year: bool, initial: bool
-) -> tuple[str, list[Floats]]:
-    """The basis of the crude rates, and its figures by age."""
-    if two_year:
-        return "two-year", list(two_year_figures(history, sex, year))
-    column = year_column(history, year)
-    if not history.deaths:
-        return "rates", [history.qx[sex][:, column]]
-    deaths, central = history.deaths[sex][:, column], history.exposures[sex][:, column]
-    return ("initial", [deaths, central + deaths / 2]) if initial else ("central", [deaths, central])
 
 
 def _extend(case: Case, limit: int) -> None:

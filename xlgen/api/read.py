@@ -7,12 +7,14 @@ from xlgen.api.arguments import DataFrame, Inputs
 from xlgen.api.frames import Named, frame_of
 from xlgen.audit.inspection import Inspection
 from xlgen.errors import InputError, suggestion
+from xlgen.text import _, say
 
 
 def read(book: str | Path, *names: str, set: Inputs | None = None) -> DataFrame:
     """A column for each name, recomputed from the file's formulas after `set` has changed any inputs.
 
-    A matrix gives a column for each of its own. The file is not changed. Warns if the master check fails.
+    A matrix gives a column for each of its own. The file is not changed. Warns if the master check fails,
+    or if a forecast's method does not cover the table shown.
     """
     inspection = Inspection(Path(book))
     entries = inspection.entries
@@ -32,4 +34,8 @@ def read(book: str | Path, *names: str, set: Inputs | None = None) -> DataFrame:
         warnings.warn(
             f"{book} fails its checks, so these figures may be wrong. Run xlgen verify.", stacklevel=2
         )
+    if "forecast_status" in public:
+        [status] = inspection.values("forecast_status")
+        if status != say(_("OK"), inspection.record.language):
+            warnings.warn(f"{book}: the forecast does not cover the year shown: {status}.", stacklevel=2)
     return frame_of(blocks)

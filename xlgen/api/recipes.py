@@ -6,7 +6,7 @@ from typing import Any
 
 from xlgen.api.saving import destination
 from xlgen.api.writing import Result
-from xlgen.errors import InputError
+from xlgen.errors import InputError, naming
 from xlgen.recipe import argument_types, arguments_for, is_recipe, read_recipe
 
 INPUT_FLAGS = {"year": "calendar_year", "born": "birth_year", "sex": "sex", "interest": "interest"}
@@ -25,10 +25,8 @@ def follow(path: Path, overrides: dict[str, Any]) -> Result:
         raise InputError(f"{path} is a recipe for {command}, which has no --{flag}. Leave it out.")
     lang = arguments.get("lang", "en")
     stem = path.stem if lang == own.get("lang", "en") else f"{path.stem}-{lang}"
-    try:
+    with naming(path):
         return function(**arguments | {"output": destination(arguments.get("output"), stem)})
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _merged(own: dict[str, Any], overrides: dict[str, Any], known: dict[str, Any]) -> dict[str, Any]:

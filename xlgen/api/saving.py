@@ -2,13 +2,24 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from xlgen.errors import InputError
 
 DEFAULT_FOLDER = Path("output")
+
+
+def stem_of(source: object) -> str:
+    """A file's name as a word of the workbook's. A frame has none."""
+    return Path(source).stem if isinstance(source, str | Path) else "data"
+
+
+def input_words(inputs: Mapping[str, object]) -> list[str]:
+    """The words of a workbook's name that tell which sex and years were asked for."""
+    prefixes = {"sex": "", "calendar_year": "year-", "birth_year": "born-"}
+    return [f"{prefix}{inputs[name]}" for name, prefix in prefixes.items() if name in inputs]
 
 
 def destination(output: str | Path | None, stem: str) -> Path:

@@ -33,7 +33,6 @@ from xlgen.cli.reading import table_options
 @click.option(
     "--matrix-span", type=int, metavar="YEARS", help="How many years the Matrix shows. Default: 121."
 )
-@click.option("--name", help="The workbook's title.")
 @writing_options
 @table_options
 @click.pass_context

@@ -64,6 +64,7 @@ def writing_options(command: Command) -> Command:
         ),
         click.option("--lang", metavar="en|es", help="The workbook's language. Default: en."),
         set_option,
+        click.option("--name", help="The workbook's title."),
     ):
         command = option(command)
     return command

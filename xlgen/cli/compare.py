@@ -28,7 +28,6 @@ from xlgen.cli.reading import history_options
 )
 @click.option("--degree", type=int, help="Of the graduations' polynomial, 1 to 10. Default: chosen by Cp.")
 @click.option("--two-year", is_flag=True, help="Crude rates by INE's formula, from year-end populations.")
-@click.option("--name", help="The workbook's title.")
 @writing_options
 @history_options
 def command(**flags: Any) -> None:

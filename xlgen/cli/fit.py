@@ -56,7 +56,6 @@ _SHOWN = (
 @click.option("--smoothing", type=float, help="Of whittaker.")
 @click.option("--order", type=int, help="Of whittaker's differences.")
 @click.option("--export", metavar="FILE.csv", help="Also write the table, for xlgen build.")
-@click.option("--name", help="The workbook's title.")
 @writing_options
 @history_options
 def command(**flags: Any) -> None:

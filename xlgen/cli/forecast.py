@@ -37,7 +37,6 @@ _SHOWN = (
     metavar="FILE",
     help="life-expectancy: your own model life tables. Repeatable. Default: the paper's two.",
 )
-@click.option("--name", help="The workbook's title.")
 @writing_options
 @history_options
 def command(**flags: Any) -> None:

@@ -44,7 +44,6 @@ def _parameters(ctx: click.Context, parameter: click.Parameter, typed: str | Non
 @click.option("--two-year", is_flag=True, help="Crude rates by INE's formula, from year-end populations.")
 @click.option("--extend-to", type=int, metavar="AGE", help="Carry the curve beyond the data, to this age.")
 @click.option("--export", metavar="FILE.csv", help="Also write the graduated table, for xlgen build.")
-@click.option("--name", help="The workbook's title.")
 @writing_options
 @history_options
 def command(**flags: Any) -> None:

@@ -1,14 +1,12 @@
 """The flags that say how to read a file: one for each key of the option types."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import click
 
+from xlgen.cli.common import Command
 from xlgen.sources.options import HistoryOptions, TableOptions
-
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 _HELP = {
     "sheet": "The sheet to read. Repeat it to join sheets, such as one for each sex.",

@@ -49,6 +49,9 @@ class Case:
 
     def choice(self, name: str, label: Label, words: Mapping[str, Text], *, note: Label) -> Block:
         """A drop-down, whose default is its first key."""
-        rule = OneOf({key: tuple(say(word, code) for code in languages()) for key, word in words.items()})
-        keys = list(words)
+        keys, rule = list(words), one_of(words)
         return self.input(name, label, keys[0], rule, note=note, words=words, probes=keys[1:] + keys[:1])
+
+
+def one_of(words: Mapping[str, Text]) -> OneOf:
+    return OneOf({key: tuple(say(word, code) for code in languages()) for key, word in words.items()})

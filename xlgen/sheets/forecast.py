@@ -6,13 +6,11 @@ import numpy as np
 
 from xlgen.errors import InputError
 from xlgen.mortality.arrays import Floats
-from xlgen.mortality.life_table import RADIX
-from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, constant, echo
+from xlgen.sheets.blocks import Block, echo
 from xlgen.sheets.case import SEXES, Case
 from xlgen.sheets.checks import status
 from xlgen.sheets.parts import Strip
-from xlgen.text import Label, _
+from xlgen.text import _
 
 LINE = "0.00000000"
 """The format of a regression's coefficients."""
@@ -31,10 +29,6 @@ def by_sex(sexes: Sequence[str], template: str) -> str:
     return formula
 
 
-def of_sex(label: Label, sex: str) -> Label:
-    return _("{label} ({sex})", label=label, sex=SEXES[sex])
-
-
 def figures(case: Case, name: str) -> Floats:
     """Data that a user may have typed over."""
     try:
@@ -46,10 +40,6 @@ def figures(case: Case, name: str) -> Floats:
 def year_strip(view: str, year: Block, coverage: Block) -> Strip:
     """Row 1 of a table's sheet, which puts the year in B1."""
     return Strip([year, echo(f"{view}_sex", _("Sex"), "sex"), status(f"{view}_checks"), coverage])
-
-
-def radix() -> Block:
-    return constant("radix", _("Radix: l at the first age"), RADIX, formats.COUNT)
 
 
 def start_year() -> Block:

@@ -1,6 +1,7 @@
 """How blocks are arranged on a sheet, with no word of rows or column letters."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -83,6 +84,13 @@ class Chart:
     log: bool = False
     y_format: str = "General"
     x_range: tuple[float, float] | None = None
+
+
+def decades(values: Iterable[float]) -> tuple[int, int]:
+    """The multiples of ten that enclose the values. Left alone, an axis of ages up to 119 runs on to 140."""
+    ordered = sorted(values)
+    low = 10 * math.floor(ordered[0] / 10)
+    return low, max(low + 10, 10 * math.ceil(ordered[-1] / 10))
 
 
 @dataclass(frozen=True)

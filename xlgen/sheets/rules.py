@@ -60,6 +60,7 @@ class OneOf:
 Rule = Between | OneOf
 
 YEAR = Between(1700, 2300, whole=True)
+AGE = Between(0, 150, whole=True)
 SHARE = Between(0, 1)
 
 

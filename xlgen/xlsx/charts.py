@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from xlgen.sheets.parts import Chart, Series
+from xlgen.sheets.parts import Chart, Series, decades
 from xlgen.text import say
-from xlgen.xlsx.placement import LINE_HEIGHT, Page
+from xlgen.xlsx.page import LINE_HEIGHT, Page
 from xlgen.xlsx.plan import Plan
 from xlgen.xlsx.theme import GREY, NAVY, RULE, SERIES_COLOURS
 
@@ -56,11 +56,9 @@ def _log_scale(chart: Chart, plan: Plan) -> dict[str, object]:
 
 
 def _age_range(chart: Chart, plan: Plan) -> tuple[float, float] | None:
-    """Left alone, an axis of ages up to 119 runs on to 140."""
     if not all(series.x.endswith("ages") for series in chart.series):
         return None
-    ages = [age for series in chart.series for age in plan.blocks[series.x].block.values]
-    return 10 * math.floor(min(ages) / 10), 10 * math.ceil(max(ages) / 10)
+    return decades(age for series in chart.series for age in plan.blocks[series.x].block.values)
 
 
 def _series(series: Series, colour: str, plan: Plan) -> dict[str, Any]:

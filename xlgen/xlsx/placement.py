@@ -1,19 +1,24 @@
-"""Give every part of a sheet its cells, and every row and column its size."""
+"""Give every part of a sheet its cells."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from xlgen.sheets.blocks import Block, Role
 from xlgen.sheets.parts import ColourKey, Contents, Form, Grid, Heading, Paragraph, Part, Sheet, Strip, Wide
 from xlgen.sheets.wording import Worded, label_name
 from xlgen.text import Label, _, say
 from xlgen.xlsx.addresses import Area
-
-NUMBER_WIDTH, KEY_WIDTH, LABEL_WIDTH, NOTE_WIDTH, GAP_WIDTH = 14, 11, 62, 70, 3
-LINE_HEIGHT = 15
-# A column's width counts digits, which are wider than the average letter unless it is bold.
-_LETTERS_PER_WIDTH = {"header": 0.95, "strip": 0.95, "note": 1.15}
+from xlgen.xlsx.page import (
+    GAP_WIDTH,
+    KEY_WIDTH,
+    LABEL_WIDTH,
+    LINE_HEIGHT,
+    NOTE_WIDTH,
+    NUMBER_WIDTH,
+    Caption,
+    Page,
+    Placed,
+)
 
 _MEANINGS = {
     Role.INPUT: _("Input: yours to change"),
@@ -22,40 +27,6 @@ _MEANINGS = {
     Role.FITTED: _("Fitted in Python: yours to adjust"),
     Role.FORMULA: _("Formula: do not type over it"),
 }
-
-
-@dataclass(frozen=True)
-class Caption:
-    row: int
-    column: int
-    text: str
-    style: str
-    span: int = 1
-    link: str = ""
-
-
-@dataclass(frozen=True)
-class Placed:
-    area: Area
-    style: str = ""
-    """The style of a label or header, where the block is not set as its role says."""
-    down: str = ""
-    """The block that identifies its rows, such as the ages."""
-    across: str = ""
-    label: tuple[int, int] | None = None
-
-
-@dataclass
-class Page:
-    sheet: Sheet
-    name: str
-    captions: list[Caption] = field(default_factory=list)
-    placed: dict[str, Placed] = field(default_factory=dict)
-    widths: dict[int, float] = field(default_factory=dict)
-    heights: dict[int, float] = field(default_factory=dict)
-    header_row: int | None = None
-    """The header to freeze and to repeat in print."""
-    chart_corner: tuple[int, int] = (0, 0)
 
 
 def place(sheets: Sequence[Sheet], blocks: dict[str, Worded], language: str) -> list[Page]:
@@ -69,7 +40,6 @@ class _Placer:
         self.page = Page(sheet, say(sheet.title, language))
         self.sheets, self.blocks, self.language = sheets, blocks, language
         self.row = self.left = 0
-        self.wrapped: list[Caption] = []
 
     def run(self) -> Page:
         page = self.page
@@ -80,8 +50,8 @@ class _Placer:
         self.row = 1 if page.header_row is None else page.header_row + 1
         self._stack(page.sheet.side)
         page.chart_corner = (self.row + bool(page.sheet.side), self.left)
-        for caption in self.wrapped:
-            self._fit_height(caption)
+        for caption in page.wrapped:
+            self.page.fit_height(caption)
         return page
 
     def _stack(self, parts: Sequence[Part]) -> None:
@@ -99,7 +69,7 @@ class _Placer:
         # A paragraph spans the columns that the other parts turn out to need, up to a readable line.
         for row, paragraph in paragraphs:
             style = "warning" if paragraph.warning else "paragraph"
-            self._caption(row, self.left, paragraph.text, style, self._span(self.left, 140))
+            self._caption(row, self.left, paragraph.text, style, self.page.span(self.left, 140))
 
     def _part(self, part: Part) -> None:
         match part:
@@ -123,7 +93,7 @@ class _Placer:
         for block in strip.cells:
             self._label(block, self.row, column, "strip")
             self._put(block.name, self.row, column + 1, 1, 1, label=(self.row, column))
-            self._widen(column, KEY_WIDTH)
+            self.page.widen(column, KEY_WIDTH)
             column += 2
         self._caption(self.row, column, strip.caption, "strip_caption")
         self.page.heights[self.row] = 24
@@ -138,7 +108,7 @@ class _Placer:
             self.row += 1
         for line in lines:
             first, column = line[0], self.left + 1
-            self._widen(
+            self.page.widen(
                 self.left, min(LABEL_WIDTH, len(self._label(first, self.row, self.left, "label")) + 2)
             )
             for block in line:
@@ -152,7 +122,7 @@ class _Placer:
         """A note takes five ordinary columns, so that it leaves them fit for the parts above and below."""
         span = math.ceil(NOTE_WIDTH / NUMBER_WIDTH)
         for offset in range(span):
-            self._widen(column + offset, NUMBER_WIDTH)
+            self.page.widen(column + offset, NUMBER_WIDTH)
         self._caption(self.row, column, note, "note", span)
 
     def _grid(self, grid: Grid) -> None:
@@ -179,7 +149,7 @@ class _Placer:
         height, width = self.blocks[wide.block.name].shape
         top, across = header - len(wide.heads), wide.heads[-1].name
         # The column before the matrix holds the labels of the rows above it.
-        self._widen(column, max(len(say(head.label, self.language)) for head in wide.heads) + 2)
+        self.page.widen(column, max(len(say(head.label, self.language)) for head in wide.heads) + 2)
         self._label(wide.block, top, column + 1, "heading")
         for row, head in enumerate(wide.heads, top + 1):
             self._label(head, row, column, "header" if row == header else "strip")
@@ -193,14 +163,16 @@ class _Placer:
             if sheet is not self.page.sheet:
                 name = say(sheet.title, self.language)
                 self.page.captions.append(Caption(self.row, self.left, name, "link", link=name))
-                self._caption(self.row, self.left + 1, sheet.summary, "note", self._span(self.left + 1, 80))
+                self._caption(
+                    self.row, self.left + 1, sheet.summary, "note", self.page.span(self.left + 1, 80)
+                )
                 self.row += 1
 
     def _colour_key(self) -> None:
         used = {worded.block.role for worded in self.blocks.values()}
         for role, meaning in _MEANINGS.items():
             if role in used:
-                self._widen(self.left, len(self._caption(self.row, self.left, meaning, role)) + 2)
+                self.page.widen(self.left, len(self._caption(self.row, self.left, meaning, role)) + 2)
                 self.row += 1
 
     def _put(
@@ -223,7 +195,7 @@ class _Placer:
         texts += [say(word, self.language) for word in worded.block.words.values()]
         least = KEY_WIDTH if down == name else NUMBER_WIDTH
         for each in area.columns:
-            self._widen(each, max([least, *(len(text) + 3 for text in texts)]))
+            self.page.widen(each, max([least, *(len(text) + 3 for text in texts)]))
 
     def _label(self, block: Block, row: int, column: int, style: str) -> str:
         live = self.blocks.get(label_name(block.name))
@@ -231,42 +203,14 @@ class _Placer:
             return self._caption(row, column, block.label, style)
         area = Area(self.page.name, [row], [column])
         self.page.placed[live.block.name] = Placed(area, style)
-        self._make_room(Caption(row, column, str(live.values[0]) + "  ", style))
+        self.page.make_room(Caption(row, column, str(live.values[0]) + "  ", style))
         return str(live.values[0])
 
     def _caption(self, row: int, column: int, label: Label, style: str, span: int = 1) -> str:
         caption = Caption(row, column, say(label, self.language), style, span)
         self.page.captions.append(caption)
-        self._make_room(caption)
+        self.page.make_room(caption)
         return caption.text
-
-    def _make_room(self, caption: Caption) -> None:
-        if caption.style in ("header", "strip"):
-            self._widen(caption.column, max(map(len, caption.text.split()), default=0) + 2)
-        if caption.style in ("header", "strip", "label", "note", "paragraph", "warning"):
-            self.wrapped.append(caption)
-
-    def _fit_height(self, caption: Caption) -> None:
-        """Rows are sized here because no application fits a merged cell's height by itself."""
-        room = sum(self.page.widths.get(caption.column + each, 9) for each in range(caption.span))
-        room *= _LETTERS_PER_WIDTH.get(caption.style, 1.05)
-        lines, used = 1, 0.0
-        for word in caption.text.split():
-            if used and used + len(word) > room:
-                lines, used = lines + 1, 0
-            used += len(word) + 1
-        height = min(409, lines * LINE_HEIGHT + (3 if caption.style == "header" else 0))
-        self.page.heights[caption.row] = max(self.page.heights.get(caption.row, 0), height)
-
-    def _span(self, column: int, most: float) -> int:
-        span, width = 0, 0.0
-        while width < most and (column + span in self.page.widths or width < NOTE_WIDTH):
-            width += self.page.widths.setdefault(column + span, NUMBER_WIDTH)
-            span += 1
-        return span
-
-    def _widen(self, column: int, width: float) -> None:
-        self.page.widths[column] = max(self.page.widths.get(column, 0), min(width, 100))
 
     def _count(self, block: Block) -> int:
         return len(self.blocks[block.name].values)

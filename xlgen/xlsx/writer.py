@@ -17,7 +17,7 @@ from xlgen.xlsx import seal
 from xlgen.xlsx.addresses import Area, quoted
 from xlgen.xlsx.charts import add_charts
 from xlgen.xlsx.formulas import expand
-from xlgen.xlsx.placement import LINE_HEIGHT, Caption, Page
+from xlgen.xlsx.page import LINE_HEIGHT, Caption, Page
 from xlgen.xlsx.plan import Plan
 from xlgen.xlsx.theme import BAD, GOOD, HEAT, MARKED, Theme
 

@@ -8,6 +8,7 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, constant, echo
 from xlgen.sheets.book import Book, Chapter, assemble
 from xlgen.sheets.case import Case
+from xlgen.sheets.cells import significance
 from xlgen.sheets.checks import Check, status
 from xlgen.sheets.compare.common import Pair, pairs_of, sides_of
 from xlgen.sheets.compare.data import side_chapter
@@ -104,15 +105,7 @@ def cautions(case: Case) -> Iterator[Text]:
 
 
 def _inputs(case: Case) -> tuple[Block, Block]:
-    level = case.input(
-        "significance",
-        _("Significance level"),
-        0.05,
-        Between(0.0001, 0.5),
-        formats.PERCENT,
-        note=_("A test shows a difference when its p-value is below this."),
-        probes=(0.001, 0.5),
-    )
+    level = significance(case, _("A test shows a difference when its p-value is below this."))
     few = case.input(
         "few_deaths",
         _("Too few deaths for a group"),

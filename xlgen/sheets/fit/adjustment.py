@@ -8,8 +8,9 @@ from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, edged
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import holds
-from xlgen.sheets.fit.columns import Columns, ages_column, chosen, of_sex, zero_as_dash
+from xlgen.sheets.fit.columns import Columns, ages_column, chosen, zero_as_dash
 from xlgen.sheets.fit.plots import Plots
 from xlgen.sheets.fit.selection import selection_chapter
 from xlgen.sheets.fit.study import Study

@@ -8,7 +8,7 @@ import numpy as np
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Details, bind, computed, echo
-from xlgen.sheets.case import SEXES
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.fit.study import Study
 from xlgen.text import Label, _
 
@@ -22,10 +22,6 @@ def zero_as_dash(plain: str) -> str:
 
 LOGARITHM = zero_as_dash("0.0000")
 RATE_OR_DASH = zero_as_dash(formats.PROBABILITY)
-
-
-def of_sex(label: Label, sex: str) -> Label:
-    return _("{rate}, {sex}", rate=label, sex=SEXES[sex])
 
 
 def ages_column(name: str) -> Block:

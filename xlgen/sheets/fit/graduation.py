@@ -6,8 +6,8 @@ from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Role, computed, constant, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import TOLERANCE
-from xlgen.sheets.fit.columns import of_sex
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Sheet
 from xlgen.text import _

@@ -9,8 +9,9 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, bind, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import SEXES
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import Check, holds
-from xlgen.sheets.fit.columns import LOGARITHM, ages_column, of_sex
+from xlgen.sheets.fit.columns import LOGARITHM, ages_column
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Grid, Heading, Sheet, Wide
 from xlgen.text import Label, _

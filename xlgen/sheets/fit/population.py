@@ -7,8 +7,9 @@ from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import Check, holds
-from xlgen.sheets.fit.columns import CANCELS, RATE_OR_DASH, Columns, ages_column, chosen, of_sex
+from xlgen.sheets.fit.columns import CANCELS, RATE_OR_DASH, Columns, ages_column, chosen
 from xlgen.sheets.fit.graduation import graduation_chapter
 from xlgen.sheets.fit.plots import Plots
 from xlgen.sheets.fit.pooling import add_pool, add_smoothing, year_of_table

@@ -9,8 +9,9 @@ from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, constant, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import holds
-from xlgen.sheets.fit.columns import Columns, ages_column, of_sex
+from xlgen.sheets.fit.columns import Columns, ages_column
 from xlgen.sheets.fit.history import COUNTS_SEEN, RATE_SEEN, observed_blocks, only_numbers, wide
 from xlgen.sheets.fit.plots import Plots
 from xlgen.sheets.fit.study import Study

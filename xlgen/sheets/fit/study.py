@@ -12,6 +12,7 @@ from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.case import Case
+from xlgen.sheets.parts import decades
 from xlgen.sheets.projection.inputs import SexInputs
 from xlgen.sheets.rules import YEAR, Between
 from xlgen.text import Label, _
@@ -26,7 +27,7 @@ class Study:
         self.sexes: list[str] = case.settings["sexes"]
         self.ages: Ints = np.asarray(case.data["ages"])
         self.years: Ints = np.asarray(case.data["history_years"])
-        self.age_axis = (int(self.ages[0] // 10 * 10), int(-(-self.ages[-1] // 10) * 10))
+        self.age_axis = decades(self.ages)
         self.observed = {sex: self.read("", sex, self.years) for sex in self.sexes}
         self.has_counts = self.observed[self.sexes[0]].has_counts
         self.male_weight: float = SexInputs(case, self.sexes).weight.values

@@ -7,8 +7,9 @@ from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import Check, holds, status
-from xlgen.sheets.fit.columns import CANCELS, ages_column, chosen, of_sex
+from xlgen.sheets.fit.columns import CANCELS, ages_column, chosen
 from xlgen.sheets.fit.plots import Plots, drawn
 from xlgen.sheets.fit.regression import add_goodness, add_shaping, add_slope, columns_for, shaping_inputs
 from xlgen.sheets.fit.study import Study

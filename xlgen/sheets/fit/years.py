@@ -6,8 +6,9 @@ from xlgen.estimation.fit.trend import FEWEST_YEARS
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import Check, holds, status
-from xlgen.sheets.fit.columns import CANCELS, Columns, of_sex
+from xlgen.sheets.fit.columns import CANCELS, Columns
 from xlgen.sheets.fit.plots import Plots, drawn
 from xlgen.sheets.fit.study import Study
 from xlgen.sheets.parts import Chart, Grid, Sheet, Strip

@@ -10,7 +10,7 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
-from xlgen.sheets.parts import Chart, Part, Series
+from xlgen.sheets.parts import Chart, Part, Series, decades
 from xlgen.text import Label, _
 
 STATISTIC = formats.unbounded("0.000", 10_000_000)
@@ -38,5 +38,6 @@ def ages_of(case: Case) -> Floats:
 
 def age_chart(title: Label, ages: Floats, series: Sequence[Series], y_title: Label = "") -> Chart:
     """Of q on a log scale, unless another quantity is named."""
-    span = (ages[0] // 10 * 10, max(ages[-1] + 9, ages[0] + 10) // 10 * 10)
-    return Chart(title, _("Age"), y_title or _("q (log scale)"), series, log=not y_title, x_range=span)
+    return Chart(
+        title, _("Age"), y_title or _("q (log scale)"), series, log=not y_title, x_range=decades(ages)
+    )

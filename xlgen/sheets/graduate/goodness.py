@@ -8,6 +8,7 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
+from xlgen.sheets.cells import significance
 from xlgen.sheets.checks import Check
 from xlgen.sheets.graduate.common import P_VALUE, STATISTIC, Curve
 from xlgen.sheets.graduate.groups import groups_sheet
@@ -33,15 +34,7 @@ _P_VALUES = {
 
 
 def tests_chapter(case: Case, experience: Experience, curve: Curve) -> Chapter:
-    level = case.input(
-        "significance",
-        _("Significance level"),
-        0.05,
-        Between(0.0001, 0.5),
-        formats.PERCENT,
-        note=_("A test rejects the graduation when its p-value is below this."),
-        probes=(0.01, 0.4),
-    )
+    level = significance(case, _("A test rejects the graduation when its p-value is below this."))
     minimum = case.input(
         "min_expected",
         _("Fewest expected deaths in a group"),

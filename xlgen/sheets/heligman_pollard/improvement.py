@@ -6,7 +6,8 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
-from xlgen.sheets.forecast import by_sex, of_sex
+from xlgen.sheets.cells import of_sex
+from xlgen.sheets.forecast import by_sex
 from xlgen.sheets.heligman_pollard.trend import Trend, terms
 from xlgen.sheets.heligman_pollard.views import AGES, Views
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet

@@ -6,7 +6,8 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import SEXES, Case
-from xlgen.sheets.forecast import figures, of_sex
+from xlgen.sheets.cells import of_sex
+from xlgen.sheets.forecast import figures
 from xlgen.sheets.heligman_pollard.trend import FORMATS, SYMBOLS, Trend
 from xlgen.sheets.parts import Chart, Grid, Heading, Series, Sheet
 from xlgen.text import _

@@ -6,12 +6,13 @@ import numpy as np
 
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.life_table import RADIX
-from xlgen.sheets import formats
+from xlgen.sheets import cells, formats
 from xlgen.sheets.blocks import Block, Role, bind, computed, constant, echo, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
+from xlgen.sheets.cells import radix
 from xlgen.sheets.checks import Check
-from xlgen.sheets.forecast import radix, start_coverage, start_year, year_strip
+from xlgen.sheets.forecast import start_coverage, start_year, year_strip
 from xlgen.sheets.heligman_pollard.trend import Trend, held, terms
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
 from xlgen.sheets.projection.life import at_age
@@ -33,24 +34,10 @@ _COVERAGE = {
 class Views:
     def __init__(self, case: Case, trend: Trend) -> None:
         self.trend = trend
-        self.calendar_year = case.input(
-            "calendar_year",
-            _("Year t"),
-            min(trend.end + TRUSTED_YEARS, YEAR.high),
-            YEAR,
-            formats.WHOLE,
-            note=_("The calendar year of the period table."),
-            probes=(2300, 1700, int(trend.years[-1])),
+        self.calendar_year = cells.calendar_year(
+            case, min(trend.end + TRUSTED_YEARS, YEAR.high), probes=(2300, 1700, int(trend.years[-1]))
         )
-        self.birth_year = case.input(
-            "birth_year",
-            _("Born b"),
-            1960,
-            YEAR,
-            formats.WHOLE,
-            note=_("The birth year of the cohort."),
-            probes=(1700, 2300, 1987),
-        )
+        self.birth_year = cells.birth_year(case, probes=(1700, 2300, 1987))
         self.ages = constant("ages", _("Age x"), AGES, formats.WHOLE, public=True)
         self.parameters = trend.parameters("parameter", "{calendar_year}", self.calendar_year.values)
         for block in self.parameters:

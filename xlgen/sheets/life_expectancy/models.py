@@ -5,7 +5,8 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Role, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
-from xlgen.sheets.forecast import figures, of_sex
+from xlgen.sheets.cells import of_sex
+from xlgen.sheets.forecast import figures
 from xlgen.sheets.life_expectancy import groups
 from xlgen.sheets.life_expectancy.groups import MILLE, PER_MILLE
 from xlgen.sheets.life_expectancy.observed import RATES

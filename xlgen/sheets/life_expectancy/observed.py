@@ -8,8 +8,9 @@ from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
+from xlgen.sheets.cells import of_sex
 from xlgen.sheets.checks import Check
-from xlgen.sheets.forecast import by_sex, figures, of_sex
+from xlgen.sheets.forecast import by_sex, figures
 from xlgen.sheets.life_expectancy import groups
 from xlgen.sheets.life_expectancy.groups import MILLE, PER_MILLE
 from xlgen.sheets.parts import Grid, Heading, Sheet

@@ -5,12 +5,13 @@ import numpy as np
 from xlgen.estimation.forecast.abridged import OLDEST, AbridgedTable, abridged_table
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.mortality.life_table import RADIX
-from xlgen.sheets import formats
+from xlgen.sheets import cells, formats
 from xlgen.sheets.blocks import Block, computed, constant, echo, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import Case
+from xlgen.sheets.cells import radix
 from xlgen.sheets.checks import Check
-from xlgen.sheets.forecast import radix, start_coverage, start_year, year_strip
+from xlgen.sheets.forecast import start_coverage, start_year, year_strip
 from xlgen.sheets.life_expectancy import groups
 from xlgen.sheets.life_expectancy.groups import MILLE, PER_MILLE
 from xlgen.sheets.life_expectancy.horizon import OUTSIDE, Horizon
@@ -31,13 +32,9 @@ _TARGET, _ACHIEVED = _("Target e0 in {calendar_year}"), _("e0 of the finished ta
 
 
 def period_chapter(case: Case, path: Path, horizon: Horizon) -> Chapter:
-    year = case.input(
-        "calendar_year",
-        _("Year t"),
+    year = cells.calendar_year(
+        case,
         min(path.horizon_year.values, YEAR.high),
-        YEAR,
-        formats.WHOLE,
-        note=_("The calendar year of the period table."),
         probes=(2300, 1700, min(path.base_year + 8, YEAR.high)),
     )
     ages, row = groups.group_ages(case), path.row(year.values)

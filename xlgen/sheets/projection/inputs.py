@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.improvement import MODELS
 from xlgen.mortality.table import Table
-from xlgen.sheets import formats
+from xlgen.sheets import cells, formats
 from xlgen.sheets.blocks import Block, computed
 from xlgen.sheets.case import SEXES, Case
-from xlgen.sheets.rules import SHARE, YEAR, Between
+from xlgen.sheets.rules import SHARE, Between
 from xlgen.text import Label, Text, _
 
 USUAL_AGE = 65
@@ -49,24 +49,8 @@ class SexInputs:
 class Inputs(SexInputs):
     def __init__(self, case: Case, table: Table) -> None:
         super().__init__(case, table.sexes)
-        self.calendar_year = case.input(
-            "calendar_year",
-            _("Year t"),
-            2025,
-            YEAR,
-            formats.WHOLE,
-            note=_("The calendar year of the period table."),
-            probes=(2200, 1900, 2041),
-        )
-        self.birth_year = case.input(
-            "birth_year",
-            _("Born b"),
-            1960,
-            YEAR,
-            formats.WHOLE,
-            note=_("The birth year of the cohort."),
-            probes=(1880, 2150, 1987),
-        )
+        self.calendar_year = cells.calendar_year(case, 2025, probes=(2200, 1900, 2041))
+        self.birth_year = cells.birth_year(case, probes=(1880, 2150, 1987))
         self.interest = case.input(
             "interest",
             _("Interest rate"),

@@ -5,8 +5,9 @@ import numpy as np
 from xlgen.mortality import life_table
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, echo, edged
+from xlgen.sheets.blocks import Block, bind, computed, echo, edged
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.cells import radix
 from xlgen.sheets.checks import TOLERANCE, Check, status
 from xlgen.sheets.parts import Chart, Form, Grid, Series, Sheet, Strip
 from xlgen.sheets.projection.scene import Scene
@@ -21,7 +22,7 @@ def views_chapter(scene: Scene) -> Chapter:
             _strip(scene, "period", scene.inputs.calendar_year),
             Grid(_columns(scene, "period", "{calendar_year}", _("q in {calendar_year}"))),
         ],
-        side=[Form([constant("radix", _("Radix: l at the first age"), life_table.RADIX, formats.COUNT)])],
+        side=[Form([radix()])],
         charts=_charts("period", _("Mortality in the calendar year")),
     )
     year = computed(

@@ -1,0 +1,74 @@
+"""A sheet with its places settled, and the sizes that its rows and columns need."""
+
+from dataclasses import dataclass, field
+
+from xlgen.sheets.parts import Sheet
+from xlgen.xlsx.addresses import Area
+
+NUMBER_WIDTH, KEY_WIDTH, LABEL_WIDTH, NOTE_WIDTH, GAP_WIDTH = 14, 11, 62, 70, 3
+LINE_HEIGHT = 15
+# A column's width counts digits, which are wider than the average letter unless it is bold.
+_LETTERS_PER_WIDTH = {"header": 0.95, "strip": 0.95, "note": 1.15}
+
+
+@dataclass(frozen=True)
+class Caption:
+    row: int
+    column: int
+    text: str
+    style: str
+    span: int = 1
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Placed:
+    area: Area
+    style: str = ""
+    """The style of a label or header, where the block is not set as its role says."""
+    down: str = ""
+    """The block that identifies its rows, such as the ages."""
+    across: str = ""
+    label: tuple[int, int] | None = None
+
+
+@dataclass
+class Page:
+    sheet: Sheet
+    name: str
+    captions: list[Caption] = field(default_factory=list)
+    placed: dict[str, Placed] = field(default_factory=dict)
+    widths: dict[int, float] = field(default_factory=dict)
+    heights: dict[int, float] = field(default_factory=dict)
+    header_row: int | None = None
+    """The header to freeze and to repeat in print."""
+    chart_corner: tuple[int, int] = (0, 0)
+    wrapped: list[Caption] = field(default_factory=list)
+
+    def make_room(self, caption: Caption) -> None:
+        if caption.style in ("header", "strip"):
+            self.widen(caption.column, max(map(len, caption.text.split()), default=0) + 2)
+        if caption.style in ("header", "strip", "label", "note", "paragraph", "warning"):
+            self.wrapped.append(caption)
+
+    def fit_height(self, caption: Caption) -> None:
+        """Rows are sized here because no application fits a merged cell's height by itself."""
+        room = sum(self.widths.get(caption.column + each, 9) for each in range(caption.span))
+        room *= _LETTERS_PER_WIDTH.get(caption.style, 1.05)
+        lines, used = 1, 0.0
+        for word in caption.text.split():
+            if used and used + len(word) > room:
+                lines, used = lines + 1, 0
+            used += len(word) + 1
+        height = min(409, lines * LINE_HEIGHT + (3 if caption.style == "header" else 0))
+        self.heights[caption.row] = max(self.heights.get(caption.row, 0), height)
+
+    def span(self, column: int, most: float) -> int:
+        span, width = 0, 0.0
+        while width < most and (column + span in self.widths or width < NOTE_WIDTH):
+            width += self.widths.setdefault(column + span, NUMBER_WIDTH)
+            span += 1
+        return span
+
+    def widen(self, column: int, width: float) -> None:
+        self.widths[column] = max(self.widths.get(column, 0), min(width, 100))
