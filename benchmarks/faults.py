@@ -13,9 +13,11 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from itertools import cycle, islice
 from pathlib import Path
 
 from openpyxl.formula.translate import Translator
+from openpyxl.utils import column_index_from_string
 
 import xlgen
 from tests.support import office
@@ -95,9 +97,14 @@ def anchor_dropped_and_filled_down(cell, rng):
 
 
 def range_cut_short(cell, rng):
-    return rewritten(
-        cell, r"(:\$?[A-Z]+\$?)(\d\d+|[2-9])\b", lambda match: f"{match[1]}{int(match[2]) - 1}", rng
-    )
+    def shorter(match):
+        start, top, anchor, right, middle, bottom = match.groups()
+        if top != bottom:
+            return f"{start}{top}:{anchor}{right}{middle}{int(bottom) - 1}"
+        return f"{start}{top}:{anchor}{letters(max(0, column_index_from_string(right) - 2))}{middle}{bottom}"
+
+    changes = rewritten(cell, r"([A-Z]+\$?)(\d+):(\$?)([A-Z]+)(\$?)(\d+)\b", shorter, rng)
+    return changes if changes and changes[cell.address][0] != cell.content else None
 
 
 def last_digit_changed(cell, rng):
@@ -137,7 +144,10 @@ def plant(path, fault, seed, folder):
     for number, (address, (formula, value)) in enumerate(changes.items()):
         target = folder / f"fault-{seed}-{number}.xlsx"
         source = with_cell(source, target, cell.sheet, address, formula, value)
-    named = [(each.sheet, each.cell) for each in xlgen.verify(source).findings]
+    try:
+        named = [(each.sheet, each.cell) for each in xlgen.verify(source).findings]
+    except xlgen.InputError as error:
+        named = [str(error)]
     for copy in folder.glob(f"fault-{seed}-*"):
         copy.unlink()
     if named[:1] == [(cell.sheet, cell.address)]:
@@ -145,12 +155,32 @@ def plant(path, fault, seed, folder):
     return f"{path.name}, {fault.__name__} in {cell.sheet}!{cell.address}: named {named[:3]}"
 
 
+def history_sheets(book):
+    """Where a column inserted among the years is no harmless edit: it fails a check."""
+    keys = ("deaths", "exposures", "rates", "crude", "logs") if book.record.kind == "fit" else ()
+    return {book.areas[name].sheet for key in keys if (name := f"{key}_ages") in book.areas}
+
+
+def insertions_everywhere(path):
+    """Lines of Basic: rows and columns inserted into every sheet, at places that differ from sheet to sheet."""
+    book, lines = opened(path), []
+    for at, sheet in enumerate(book.saved.sheets):
+        for kind, size in zip(("Rows", "Columns"), book.saved.extents[sheet], strict=True):
+            places = {size - 1 - at % 3, size * 2 // 3 + at % 2, size // 3 + at % 4, 5 + at % 3}
+            if kind == "Rows" or sheet not in history_sheets(book):
+                lines += [
+                    f"book.Sheets.getByIndex({at}).{kind}.insertByIndex({max(0, place)}, {1 + at % 2})"
+                    for place in sorted(places, reverse=True)
+                ]
+    return lines
+
+
 def harmless_edit(path, seed):
     """Lines of Basic: new inputs, and two other things that a user does."""
     rng, book = random.Random(seed), opened(path)
-    turn, lines = rng.randrange(3), []
+    turn, new_inputs, lines = rng.randrange(3), rng.random() < 0.5, []
     for block in layout(book.case()).blocks.values():
-        if block.probes and seed % 2:
+        if block.probes and new_inputs:
             value, entry = block.probes[turn % len(block.probes)], book.entries[block.name]
             typed = f'String = "{entry.spellings[value][0]}"' if entry.spellings else f"Value = {value}"
             lines.append(
@@ -159,11 +189,12 @@ def harmless_edit(path, seed):
     for number in range(2):
         position = rng.randrange(len(book.saved.sheets))
         height, width = book.saved.extents[book.saved.sheets[position]]
+        column = 1 if book.saved.sheets[position] in history_sheets(book) else rng.randrange(width)
         sheet = f"book.Sheets.getByIndex({position})"
         edits = [
             f"{sheet}.Rows.insertByIndex({rng.randrange(height)}, {rng.randint(1, 3)})",
             f"{sheet}.Rows.insertByIndex({rng.randrange(height)}, 1)",
-            f"{sheet}.Columns.insertByIndex({rng.randrange(width)}, 1)",
+            f"{sheet}.Columns.insertByIndex({column}, 1)",
             f'{sheet}.Name = "Revisión {number}"',
             f'{sheet}.getCellRangeByName("{letters(width + 3)}{rng.randint(1, height)}").String = "checked"',
             f'{sheet}.getCellRangeByName("A1:F20").CellBackColor = 16776960',
@@ -174,12 +205,9 @@ def harmless_edit(path, seed):
     return lines
 
 
-def false_alarms(paths, seeds, folder):
-    edits = [
-        (path, folder / f"harmless-{seed}.xlsx", harmless_edit(path, seed))
-        for seed in seeds
-        for path in [paths[seed % len(paths)]]
-    ]
+def false_alarms(jobs, folder):
+    """Each job is a workbook and the lines of Basic that edit it."""
+    edits = [(path, folder / f"harmless-{at}.xlsx", lines) for at, (path, lines) in enumerate(jobs)]
     for start in range(0, len(edits), 10):
         office.edited(edits[start : start + 10])
     reports = ((source, lines, xlgen.verify(target)) for source, target, lines in edits)
@@ -216,7 +244,8 @@ def main():
         caught = Counter(fault for fault, miss in zip(faults, misses, strict=True) if not miss)
         for fault, count in Counter(faults).items():
             print(f"{fault.__name__:32} {caught[fault]} of {count} named first")
-        alarms = false_alarms(paths, range(options.edits), folder)
+        chosen = islice(cycle(paths), options.edits)
+        alarms = false_alarms([(path, harmless_edit(path, seed)) for seed, path in enumerate(chosen)], folder)
         print(f"{len(paths)} workbooks. {len(alarms)} false alarms in {options.edits} harmless edits.")
     print(*filter(None, misses), *alarms, sep="\n")
     return int(any(misses) or bool(alarms))

@@ -168,3 +168,13 @@ def test_a_file_that_unpacks_beyond_the_limit_is_refused(book, tmp_path, monkeyp
     monkeypatch.setattr("xlgen.limits.MAX_UNPACKED_BYTES", unpacked - 1)
     with pytest.raises(xlgen.InputError, match="unpacks to"):
         function(book)
+
+
+@pytest.mark.parametrize("formula", ["=SUM(B9:C3)", "=[1]Other!A1", "=Gone!A1", "=SUM(1,"])
+def test_a_formula_that_stops_the_engine_is_named_or_ignored(book, tmp_path, formula):
+    ours = with_cell(book, tmp_path / "ours.xlsx", "Cohort", "F53", formula)
+    assert places(xlgen.verify(ours))[0] == ("formula", "Cohort", "F53", 50)
+    workbook = openpyxl.load_workbook(book)
+    workbook.create_sheet("Notes")["A1"] = formula
+    workbook.save(tmp_path / "theirs.xlsx")
+    assert xlgen.verify(tmp_path / "theirs.xlsx").ok

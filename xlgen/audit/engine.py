@@ -1,11 +1,12 @@
 """Evaluate the formula text of a saved workbook with formualizer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import formualizer
 
-from xlgen.audit.saved import SavedWorkbook, refusing_damage
+from xlgen.audit.saved import Place, SavedWorkbook, refusing_damage
 from xlgen.sheets.wording import Value
 from xlgen.xlsx.addresses import Area
 
@@ -17,14 +18,18 @@ class ErrorValue(str):
 
 
 class Engine:
-    def __init__(self, saved: SavedWorkbook) -> None:
+    def __init__(self, saved: SavedWorkbook, as_written: Callable[[], set[Place]]) -> None:
+        """One formula that the engine cannot take, such as a link on a sheet of notes, stops all of it.
+
+        Such a formula becomes an error value. If it cannot be told, so does every cell but `as_written()`.
+        """
         self._saved = saved
         with refusing_damage(saved.path):
-            self._book = formualizer.Workbook.from_bytes(saved.content)
-            try:
-                self._book.evaluate_all()
-            except (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError):
-                self._start_without_foreign_formulas()
+            for failing in (list, self._unreadable):
+                with suppress(formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError):
+                    self._start(failing())
+                    return
+            self._start({place for place, _formula in saved.formulas()} - as_written())
 
     def values(self, area: Area) -> list[Value]:
         """Row by row, with None for an empty cell or an empty text."""
@@ -42,13 +47,14 @@ class Engine:
                 self._book.set_value(areas[name].sheet, row + 1, column + 1, value)
             self._book.evaluate_all()
 
-    def _start_without_foreign_formulas(self) -> None:
-        """One link to another file, say on a sheet of notes, stops the whole engine. Make it an error value."""
+    def _start(self, failing: Iterable[Place]) -> None:
         self._book = formualizer.Workbook.from_bytes(self._saved.content)
-        for sheet, row, column, formula in self._saved.formulas():
-            if "[" in formula or not _parses(formula):
-                self._book.set_formula(sheet, row + 1, column + 1, "=NA()")
+        for sheet, row, column in failing:
+            self._book.set_formula(sheet, row + 1, column + 1, "=NA()")
         self._book.evaluate_all()
+
+    def _unreadable(self) -> list[Place]:
+        return [place for place, formula in self._saved.formulas() if "[" in formula or not _parses(formula)]
 
 
 def _parses(formula: str) -> bool:

@@ -1,22 +1,24 @@
 """A saved workbook, located and recomputed: what `read` and `verify` both start from."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from xlgen.audit.comparing import is_number
+from xlgen.audit.comparing import is_number, same_formula
 from xlgen.audit.engine import Engine
 from xlgen.audit.findings import Finding
 from xlgen.audit.locating import locate
-from xlgen.audit.saved import SavedWorkbook
+from xlgen.audit.saved import Place, SavedWorkbook
 from xlgen.errors import InputError, suggestion
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.case import Case
 from xlgen.sheets.rules import Between
 from xlgen.sheets.wording import Value
 from xlgen.xlsx.addresses import cell_name
+from xlgen.xlsx.formulas import Target, expand
 
 
 class Inspection:
@@ -24,7 +26,7 @@ class Inspection:
         self.saved = SavedWorkbook(path)
         self.record, self.entries = self.saved.record, self.saved.record.entries
         self.areas, self.broken_names = locate(self.saved)
-        self.engine = Engine(self.saved)
+        self.engine = Engine(self.saved, self._as_written)
 
     def named(self, *roles: Role) -> list[str]:
         return [name for name, entry in self.entries.items() if entry.role in roles]
@@ -34,6 +36,12 @@ class Inspection:
             broken = next(each for each in self.broken_names if each.name == self.entries[name].defined)
             raise InputError(f"{self.saved.path}: {broken.message}. Point it at {broken.expected} again.")
         return self.engine.values(self.areas[name])
+
+    def formulas(self, name: str) -> list[tuple[str, Any]]:
+        """For each cell of a block: the formula that the record gives it where it now is, and what it holds."""
+        entry, area = self.entries[name], self.areas[name]
+        recorded = expand(entry.formulas, area, self._targets, entry.by_column)
+        return list(zip(recorded, self.saved.cells(area), strict=True))
 
     def change(self, inputs: Mapping[str, object]) -> None:
         """Set input cells, as typed on the command line or in any language, and recompute."""
@@ -79,6 +87,22 @@ class Inspection:
         return Finding(
             kind, message, area.sheet, cell, entry.defined, self._age(name, index), expected, found
         )
+
+    @cached_property
+    def _targets(self) -> dict[str, Target]:
+        return {
+            name: Target(area, None if self.entries[name].shape else self.entries[name].defined)
+            for name, area in self.areas.items()
+        }
+
+    def _as_written(self) -> set[Place]:
+        return {
+            (area.sheet, *cell)
+            for name in ([] if self.broken_names else self.named(Role.FORMULA))
+            for area in [self.areas[name]]
+            for cell, (recorded, found) in zip(area.cells(), self.formulas(name), strict=True)
+            if same_formula(recorded, found, area.sheet)
+        }
 
     def _age(self, name: str, index: int) -> float | None:
         key = self.entries[name].down

@@ -82,11 +82,12 @@ def _without_insertions(saved: SavedWorkbook, name: str, areas: dict[str, Area])
             for each in areas
             if getattr(entry, key) and getattr(entries[each], key) == getattr(entry, key)
         ]
+        words_count = not mates and any(isinstance(value, str) for value in entry.values)
         return {
             cell[axis]
             for mate in mates or [name]
             for cell, value in zip(areas[mate].cells(), saved.cells(areas[mate]), strict=True)
-            if value is not None and (not isinstance(value, str) or value.startswith("="))
+            if value is not None and (words_count or not isinstance(value, str) or value.startswith("="))
         }
 
     if len(area.rows) > entry.size[0]:

@@ -16,6 +16,8 @@ from xlgen.xlsx.addresses import Area
 from xlgen.xlsx.record import FORMAT_PROPERTY, FORMAT_VERSION, Record
 
 Rows = list[tuple[Any, ...]]
+Place = tuple[str, int, int]
+"""A sheet, a row and a column."""
 
 
 @contextmanager
@@ -58,15 +60,15 @@ class SavedWorkbook:
         lines = (rows[row] if row < len(rows) else blank for row in area.rows)
         return [line[column] for line in lines for column in area.columns]
 
-    def formulas(self) -> Iterator[tuple[str, int, int, str]]:
-        """Every formula in the file, the user's own too, with its sheet, row and column."""
+    def formulas(self) -> Iterator[tuple[Place, str]]:
+        """Every formula in the file, the user's own too."""
         for sheet in self._book(stored=False).worksheets:
             sheet.reset_dimensions()
             for row, line in enumerate(sheet.iter_rows(values_only=True)):
                 for column, value in enumerate(line):
                     text = getattr(value, "text", value)
                     if isinstance(text, str) and text.startswith("="):
-                        yield sheet.title, row, column, text
+                        yield (sheet.title, row, column), text
 
     def _sheet(self, name: str, stored: bool) -> Rows:
         if (name, stored) not in self._rows:

@@ -6,7 +6,6 @@ from xlgen.audit.comparing import DATA_TOLERANCE, differing, is_formula, is_numb
 from xlgen.audit.findings import Finding
 from xlgen.audit.inspection import Inspection
 from xlgen.sheets.blocks import Role
-from xlgen.xlsx.formulas import Target, expand
 
 
 def bad_inputs(book: Inspection) -> Iterator[Finding]:
@@ -35,16 +34,8 @@ def edited_figures(book: Inspection) -> Iterator[Finding]:
 
 
 def changed_formulas(book: Inspection) -> Iterator[Finding]:
-    targets = {
-        name: Target(area, None if book.entries[name].shape else book.entries[name].defined)
-        for name, area in book.areas.items()
-    }
     for name in book.named(Role.FORMULA):
-        entry, area = book.entries[name], book.areas[name]
-        formulas = zip(
-            expand(entry.formulas, area, targets, entry.by_column), book.saved.cells(area), strict=True
-        )
-        for index, (expected, found) in enumerate(formulas):
-            if not same_formula(expected, found, area.sheet):
+        for index, (expected, found) in enumerate(book.formulas(name)):
+            if not same_formula(expected, found, book.areas[name].sheet):
                 what = "deleted" if found is None else "changed" if is_formula(found) else "typed over"
                 yield book.finding("formula", f"the formula has been {what}", name, index, expected, found)

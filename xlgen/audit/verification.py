@@ -37,8 +37,8 @@ def verify_file(path: Path, tolerance: float = TOLERANCE) -> Report:
     wrong = _wrong_results(book, expected, results, tolerance)
     failed = list(_failed_checks(book, results))
     # Where NumPy fails a check too, the inputs contradict each other, and that explains any difference.
-    contradictory = not all(check.passes for check in model.checks)
-    findings = causes or (failed if contradictory else []) or list(_root_causes(book, wrong)) or failed
+    contradictory = failed and not all(check.passes for check in model.checks)
+    findings = causes or (failed if contradictory else [*failed, *_root_causes(book, wrong)])
     downstream = len(_places(wrong) - _places(findings))
     findings += _wrong_stored(book, expected if causes else {}, results, tolerance)
     input_sets = 1

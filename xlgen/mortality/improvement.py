@@ -118,7 +118,9 @@ class Scale(Yearly):
     time_label, time_format = "Year of the scale", "0"
     time_formula = "MAX({years[first]},MIN({years[last]},{base_year}+{elapsed}))"
     factor_label = "Π(1 − f)"
-    factor_formula = "LOOKUP({time},{years[:]},{index[.,:]})*(1-{rate})^MAX(0,{base_year}+{elapsed}-{time})"
+    factor_formula = (
+        "INDEX({index[.,:]},1,MATCH({time},{years[:]},0))*(1-{rate})^MAX(0,{base_year}+{elapsed}-{time})"
+    )
 
     def time(self, elapsed: Floats, trend: Trend) -> Floats:
         assert trend.years is not None

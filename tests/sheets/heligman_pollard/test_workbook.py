@@ -10,6 +10,8 @@ from tests.support.office import needs_office
 
 AGES = np.arange(120)
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*does not cover the year shown")
+
 
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
@@ -74,6 +76,13 @@ def test_the_window_chooses_the_years_regressed(books):
 )
 def test_a_year_that_the_method_does_not_cover_is_flagged(books, inputs, flag):
     assert xlgen.read(books["paper"], "forecast_status", set=inputs)["forecast_status"][0] == flag
+
+
+def test_read_warns_only_of_a_year_that_is_not_covered(books, recwarn):
+    xlgen.read(books["paper"], "forecast_qx", set={"calendar_year": 2010})
+    assert not [each for each in recwarn if each.category is UserWarning]
+    with pytest.warns(UserWarning, match="does not cover the year shown: Beyond the horizon"):
+        xlgen.read(books["paper"], "forecast_qx", set={"calendar_year": 2011})
 
 
 @pytest.mark.parametrize("year", [1700, 1850, 1990, 2300])

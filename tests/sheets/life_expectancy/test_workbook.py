@@ -9,6 +9,8 @@ from tests.support.editing import with_values
 from tests.support.excel_rules import faults
 from tests.support.office import needs_office
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*does not cover the year shown")
+
 
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):

@@ -33,9 +33,18 @@ def history_chapter(study: Study) -> Chapter:
         summary = _("Observed figures by age and year, yours to edit. An empty cell is left out")
         chapter.sheets.append(_sheet(study, key, title, summary, blocks))
     chapter.sheets += [_crude_sheet(study, given), _log_sheet(study)]
+    chapter.checks.insert(0, _aligned(chapter.sheets, len(study.years)))
     if study.has_counts:
         chapter.conventions.append(_("From deaths D and central exposure E, the crude q is D / (E + D/2)."))
     return chapter
+
+
+def _aligned(sheets: Sequence[Sheet], years: int) -> Check:
+    """Formulas pair the matrices' columns by position, so a column inserted in one would shift its years."""
+    matrices = [block.name for sheet in sheets for block in sheet.blocks() if np.ndim(block.values) == 2]
+    widest = "MAX(" + ",".join(f"COLUMNS({{{name}[:]}})" for name in matrices) + ")"
+    label = _("No column has been inserted among the years")
+    return Check(label, (widest, years), ("COUNT({history_years[:]})", years))
 
 
 def observed_blocks(study: Study, prefix: str, sex: str) -> dict[str, Block]:

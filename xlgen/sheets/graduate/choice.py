@@ -48,7 +48,7 @@ def degrees_sheet(record: dict[str, Any]) -> Sheet:
         computed(
             "lowest_cp",
             _("Degree with the lowest Cp"),
-            "MATCH(MIN({degree_cp[:]}),{degree_cp[:]},0)",
+            "INDEX({degree[:]},MATCH(MIN({degree_cp[:]}),{degree_cp[:]},0))",
             int(np.argmin(table.cp)) + 1,
             formats.WHOLE,
             look="result",

@@ -17,6 +17,7 @@ from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Wide
 from xlgen.text import Text, _
 
 OUTSIDE = _("Outside the model tables")
+_SIDES = ("lower", "upper")
 
 
 class Horizon:
@@ -68,7 +69,7 @@ class Horizon:
         label = _("m in {horizon_year}")
         columns = [
             age_column("horizon"),
-            *self._pair("mx", "{model_mx_SEX[.,:]}", (_("m of the lower table"), _("m of the upper table"))),
+            *self._pair("mx", (_("m of the lower table"), _("m of the upper table"))),
             computed("horizon_mx", label, formula, self.rates, PER_MILLE, public=True, look="result"),
             self.base,
         ]
@@ -84,9 +85,8 @@ class Horizon:
         return Sheet(_("Horizon"), title, [Heading(title), Grid(columns)], [Form(self._steps())], [chart])
 
     def _steps(self) -> list[Block]:
-        position = (
-            "MATCH(MEDIAN({horizon_ex},{model_ex_SEX[first]},LARGE({model_ex_SEX[:]},2)),{model_ex_SEX[:]},1)"
-        )
+        reached = "SUMPRODUCT(({model_ex_SEX[:]}>0)*({model_ex_SEX[:]}<={horizon_ex}))"
+        position = f"MEDIAN(1,{reached},COUNT({{model_ex_SEX[:]}})-1)"
         coefficient = "({horizon_ex}-{lower_ex})/({upper_ex}-{lower_ex})"
         base_ex = self.path.ex[self.path.row(self.path.base_year)]
         return [
@@ -108,7 +108,7 @@ class Horizon:
                 self.position + 1,
                 formats.WHOLE,
             ),
-            *self._pair("ex", "{model_ex_SEX[:]}", (_("e0 of the lower table"), _("e0 of the upper table"))),
+            *self._pair("ex", (_("e0 of the lower table"), _("e0 of the upper table"))),
             computed(
                 "model_coefficient",
                 _("Coefficient C"),
@@ -129,18 +129,19 @@ class Horizon:
             ),
         ]
 
-    def _pair(self, suffix: str, row: str, labels: tuple[Text, Text]) -> list[Block]:
-        """The lower and the upper table's cells of a row that runs along the model tables."""
-        values, format = (self.pair_ex, formats.YEARS) if suffix == "ex" else (self.pair_rates, PER_MILLE)
+    def _pair(self, suffix: str, labels: tuple[Text, Text]) -> list[Block]:
+        """The lower and the upper table's e0, by rank, or their rates, by that e0."""
+        values, format = self.pair_ex, formats.YEARS
+        formulas = [f"SMALL({{model_ex_SEX[:]}},{{model_position}}{offset})" for offset in ("", "+1")]
+        if suffix == "mx":
+            values, format = self.pair_rates, PER_MILLE
+            formulas = [
+                f"INDEX({{model_mx_SEX[.,:]}},1,MATCH({{{side}_ex}},{{model_ex_SEX[:]}},0))"
+                for side in _SIDES
+            ]
         return [
-            computed(
-                f"{side}_{suffix}",
-                label,
-                by_sex(self.sexes, f"INDEX({row},1,{{model_position}}{offset})"),
-                each,
-                format,
-            )
-            for side, offset, label, each in zip(("lower", "upper"), ("", "+1"), labels, values, strict=True)
+            computed(f"{side}_{suffix}", label, by_sex(self.sexes, formula), each, format)
+            for side, formula, label, each in zip(_SIDES, formulas, labels, values, strict=True)
         ]
 
     def _matrix(self) -> Sheet:

@@ -77,7 +77,7 @@ class Life:
         return f"{self.prefix}{'used' if self.loaded else 'base'}_{column}"
 
     def limit_age(self) -> Block:
-        formula = bind("INDEX({x[:]},MATCH(1,{q[:]},0))", x=self.source + "ages", q=self.prefix + "base_qx")
+        formula = bind("INDEX({x[:]},MATCH(1,{q[:]},0))", x=self.prefix + "ages", q=self.prefix + "base_qx")
         label = _("Limit age, where q = 1")
         return computed(self.prefix + "limit_age", label, formula, self.projection.limit_age, formats.WHOLE)
 
@@ -124,7 +124,7 @@ class Life:
             "q": self.in_use("qx"),
             "rate": self.in_use("lambda"),
             "target": self.in_use("target"),
-            "years": self.source + "scale_years",
+            "years": self.prefix + ("scale_years" if self.prefix == self.source else "scale_index_years"),
             "index": self.prefix + "scale_index",
             "limit_age": self.prefix + "limit_age",
         }
