@@ -4,6 +4,7 @@ Needs LibreOffice, the `benchmark` extra, and Linux or macOS for the memory figu
 """
 
 import argparse
+import compileall
 import os
 import pickle
 import statistics
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import openpyxl
 
+import xlgen
 from tests.support import office
 from tests.support.histories import history
 
@@ -128,6 +130,8 @@ def main():
     )
     options = parser.parse_args()
     parts = [against_others, growth] + ([] if options.quick else [against_formulas])
+    # As pip does on installing, and as it did for the yardsticks' libraries. An editable install may not have.
+    compileall.compile_dir(Path(xlgen.__file__).parent, quiet=1)
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, {time.strftime('%Y-%m-%d')}")
     with tempfile.TemporaryDirectory() as name:
         results = [met for part in parts for met in part(Path(name), options.runs)]

@@ -1,3 +1,18 @@
-from xlgen.cli import main
+"""The process that `xlgen` and `python -m xlgen` start."""
 
-main(prog_name="xlgen")
+import atexit
+import gc
+
+
+def run() -> None:
+    # Nearly all that a command allocates lives until it ends. Searching it for garbage, on the way and again
+    # at exit, would take a sixth of a build.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    from xlgen.cli import main
+
+    main(prog_name="xlgen")
+
+
+if __name__ == "__main__":
+    run()

@@ -8,6 +8,7 @@ from itertools import cycle
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from xlgen.sheets.blocks import Block, Role
 from xlgen.sheets.rules import Between
@@ -51,10 +52,17 @@ def _printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text)[:32_000]
 
 
+class _PlainFormulas(Worksheet):  # type: ignore[misc]
+    """Spares XlsxWriter its search of every formula for functions newer than Excel 2007: the sheets use none."""
+
+    def _prepare_formula(self, formula: str, *_options: object, **_more: object) -> str:
+        return formula.removeprefix("=")
+
+
 class _SheetWriter:
     def __init__(self, workbook: Any, theme: Theme, plan: Plan, page: Page) -> None:
         self.workbook, self.theme, self.plan, self.page = workbook, theme, plan, page
-        self.worksheet = workbook.add_worksheet(page.name)
+        self.worksheet = workbook.add_worksheet(page.name, _PlainFormulas)
 
     def write(self) -> None:
         for column, width in self.page.widths.items():

@@ -13,6 +13,7 @@ def paper(tmp_path_factory):
     return xlgen.forecast("heligman-pollard", output=tmp_path_factory.mktemp("paper") / "book.xlsx").path
 
 
+@pytest.mark.filterwarnings("ignore:.*Beyond the horizon")
 # The women's tolerance is wide because the paper prints no D for 1950.
 @pytest.mark.parametrize(("sex", "shift", "tolerance"), [("male", -5, 0.001), ("female", 5, 0.06)])
 @pytest.mark.parametrize("year", ["2000", "2010", "2020"])
