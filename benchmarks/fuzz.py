@@ -125,6 +125,7 @@ def fuzz_recipe(folder, rng):
 
 
 def main(cases):
+    crashes = 0
     with tempfile.TemporaryDirectory() as name, contextlib.chdir(name):
         for fuzz in (fuzz_recipe, fuzz_workbook):
             counts, slowest = Counter(), 0.0
@@ -137,7 +138,9 @@ def main(cases):
                     print(f"{fuzz.__name__}, seed {seed}: {error!r}"[:200], flush=True)
                 slowest = max(slowest, time.perf_counter() - start)
             print(f"{fuzz.__name__}: {dict(counts)}, slowest {slowest:.1f} s", flush=True)
+            crashes += counts["crashed"]
+    return int(crashes > 0)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 1000)
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 1000))
