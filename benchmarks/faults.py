@@ -23,6 +23,7 @@ import xlgen
 from tests.support import office
 from tests.support.editing import with_cell
 from tests.support.release import RECIPES
+from xlgen.audit.comparing import is_number
 from xlgen.audit.inspection import Inspection
 from xlgen.sheets.kinds import layout
 from xlgen.xlsx.addresses import cell_name, letters
@@ -55,10 +56,6 @@ def random_cell(path, role, rng):
     below = [cell_name(each, column) for each in area.rows if each > row]
     content, stored = book.saved.cells(area)[index], book.saved.cells(area, stored=True)[index]
     return Cell(area.sheet, cell_name(row, column), content, stored if is_number(stored) else None, below)
-
-
-def is_number(value):
-    return type(value) in (int, float)
 
 
 def rewritten(cell, pattern, change, rng):
@@ -175,17 +172,25 @@ def insertions_everywhere(path):
     return lines
 
 
-def harmless_edit(path, seed):
-    """Lines of Basic: new inputs, and two other things that a user does."""
-    rng, book = random.Random(seed), opened(path)
-    turn, new_inputs, lines = rng.randrange(3), rng.random() < 0.5, []
+def new_inputs(path, rng):
+    """Lines of Basic that type one set of probes into the inputs or, half of the time, none."""
+    book, turn, lines = opened(path), rng.randrange(3), []
+    if rng.random() >= 0.5:
+        return lines
     for block in layout(book.case()).blocks.values():
-        if block.probes and new_inputs:
+        if block.probes:
             value, entry = block.probes[turn % len(block.probes)], book.entries[block.name]
             typed = f'String = "{entry.spellings[value][0]}"' if entry.spellings else f"Value = {value}"
             lines.append(
                 f'book.NamedRanges.getByName("{block.name}").ReferredCells.getCellByPosition(0, 0).{typed}'
             )
+    return lines
+
+
+def harmless_edit(path, seed):
+    """Lines of Basic: new inputs, and two other things that a user does."""
+    rng, book = random.Random(seed), opened(path)
+    lines = new_inputs(path, rng)
     for number in range(2):
         position = rng.randrange(len(book.saved.sheets))
         height, width = book.saved.extents[book.saved.sheets[position]]

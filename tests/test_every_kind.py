@@ -86,7 +86,7 @@ def test_insertions_and_new_inputs_raise_no_finding(books, tmp_path):
         xlgen.compare(FROZEN / "history.csv", years="1995,2000,2004", output=tmp_path),
     ]
     jobs = [
-        (path, faults.insertions_everywhere(path) + faults.harmless_edit(path, seed)[:-2])
+        (path, faults.insertions_everywhere(path) + faults.new_inputs(path, random.Random(seed)))
         for seed, path in enumerate([*books, *(result.path for result in rarer)])
     ]
     assert faults.false_alarms(jobs, tmp_path) == []

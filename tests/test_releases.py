@@ -27,14 +27,7 @@ def public_names(path):
 
 def flags(name):
     command = main.get_command(click.Context(main), name)
-    commands = command.commands.values() if isinstance(command, click.Group) else [command]
-    return {
-        flag
-        for each in commands
-        for parameter in each.params
-        for flag in parameter.opts
-        if flag.startswith("-")
-    }
+    return {flag for parameter in command.params for flag in parameter.opts if flag.startswith("-")}
 
 
 def surface(folder):

@@ -1,7 +1,6 @@
 """Evaluate the formula text of a saved workbook with formualizer."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import formualizer
@@ -25,11 +24,8 @@ class Engine:
         """
         self._saved = saved
         with refusing_damage(saved.path):
-            for failing in (list, self._unreadable):
-                with suppress(formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError):
-                    self._start(failing())
-                    return
-            self._start({place for place, _formula in saved.formulas()} - as_written())
+            if not self._starts([]) and not self._starts(self._unreadable()):
+                self._start({place for place, _formula in saved.formulas()} - as_written())
 
     def values(self, area: Area) -> list[Value]:
         """Row by row, with None for an empty cell or an empty text."""
@@ -52,6 +48,13 @@ class Engine:
         for sheet, row, column in failing:
             self._book.set_formula(sheet, row + 1, column + 1, "=NA()")
         self._book.evaluate_all()
+
+    def _starts(self, failing: Iterable[Place]) -> bool:
+        try:
+            self._start(failing)
+        except (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError):
+            return False
+        return True
 
     def _unreadable(self) -> list[Place]:
         return [place for place, formula in self._saved.formulas() if "[" in formula or not _parses(formula)]

@@ -37,11 +37,15 @@ class Inspection:
             raise InputError(f"{self.saved.path}: {broken.message}. Point it at {broken.expected} again.")
         return self.engine.values(self.areas[name])
 
-    def formulas(self, name: str) -> list[tuple[str, Any]]:
-        """For each cell of a block: the formula that the record gives it where it now is, and what it holds."""
+    def changed_cells(self, name: str) -> dict[int, tuple[str, Any]]:
+        """By position in a block: the recorded formula, and what the cell holds instead."""
         entry, area = self.entries[name], self.areas[name]
         recorded = expand(entry.formulas, area, self._targets, entry.by_column)
-        return list(zip(recorded, self.saved.cells(area), strict=True))
+        return {
+            index: (formula, found)
+            for index, (formula, found) in enumerate(zip(recorded, self.saved.cells(area), strict=True))
+            if not same_formula(formula, found, area.sheet)
+        }
 
     def change(self, inputs: Mapping[str, object]) -> None:
         """Set input cells, as typed on the command line or in any language, and recompute."""
@@ -96,13 +100,13 @@ class Inspection:
         }
 
     def _as_written(self) -> set[Place]:
-        return {
-            (area.sheet, *cell)
-            for name in ([] if self.broken_names else self.named(Role.FORMULA))
-            for area in [self.areas[name]]
-            for cell, (recorded, found) in zip(area.cells(), self.formulas(name), strict=True)
-            if same_formula(recorded, found, area.sheet)
-        }
+        if self.broken_names:
+            return set()
+        places: set[Place] = set()
+        for name in self.named(Role.FORMULA):
+            area, changed = self.areas[name], self.changed_cells(name)
+            places |= {(area.sheet, *cell) for index, cell in enumerate(area.cells()) if index not in changed}
+        return places
 
     def _age(self, name: str, index: int) -> float | None:
         key = self.entries[name].down

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from openpyxl.utils.cell import column_index_from_string
 
+from xlgen.audit.comparing import is_formula
 from xlgen.audit.findings import Finding
 from xlgen.audit.saved import SavedWorkbook
 from xlgen.xlsx.addresses import Area, cell_name
@@ -87,7 +88,7 @@ def _without_insertions(saved: SavedWorkbook, name: str, areas: dict[str, Area])
             cell[axis]
             for mate in mates or [name]
             for cell, value in zip(areas[mate].cells(), saved.cells(areas[mate]), strict=True)
-            if value is not None and (words_count or not isinstance(value, str) or value.startswith("="))
+            if value is not None and (words_count or not isinstance(value, str) or is_formula(value))
         }
 
     if len(area.rows) > entry.size[0]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlgen.audit.comparing import DATA_TOLERANCE, differing, is_formula, is_number, same_formula
+from xlgen.audit.comparing import DATA_TOLERANCE, differing, is_formula, is_number
 from xlgen.audit.findings import Finding
 from xlgen.audit.inspection import Inspection
 from xlgen.sheets.blocks import Role
@@ -35,7 +35,6 @@ def edited_figures(book: Inspection) -> Iterator[Finding]:
 
 def changed_formulas(book: Inspection) -> Iterator[Finding]:
     for name in book.named(Role.FORMULA):
-        for index, (expected, found) in enumerate(book.formulas(name)):
-            if not same_formula(expected, found, book.areas[name].sheet):
-                what = "deleted" if found is None else "changed" if is_formula(found) else "typed over"
-                yield book.finding("formula", f"the formula has been {what}", name, index, expected, found)
+        for index, (expected, found) in book.changed_cells(name).items():
+            what = "deleted" if found is None else "changed" if is_formula(found) else "typed over"
+            yield book.finding("formula", f"the formula has been {what}", name, index, expected, found)

@@ -14,10 +14,9 @@ from xlgen.sheets.life_expectancy.models import Models
 from xlgen.sheets.life_expectancy.observed import RATES, Observed
 from xlgen.sheets.life_expectancy.path import Path, in_year
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Wide
-from xlgen.text import Text, _
+from xlgen.text import _
 
 OUTSIDE = _("Outside the model tables")
-_SIDES = ("lower", "upper")
 
 
 class Horizon:
@@ -69,7 +68,7 @@ class Horizon:
         label = _("m in {horizon_year}")
         columns = [
             age_column("horizon"),
-            *self._pair("mx", (_("m of the lower table"), _("m of the upper table"))),
+            *self._lower_and_upper_mx(),
             computed("horizon_mx", label, formula, self.rates, PER_MILLE, public=True, look="result"),
             self.base,
         ]
@@ -108,7 +107,7 @@ class Horizon:
                 self.position + 1,
                 formats.WHOLE,
             ),
-            *self._pair("ex", (_("e0 of the lower table"), _("e0 of the upper table"))),
+            *self._lower_and_upper_ex(),
             computed(
                 "model_coefficient",
                 _("Coefficient C"),
@@ -129,19 +128,33 @@ class Horizon:
             ),
         ]
 
-    def _pair(self, suffix: str, labels: tuple[Text, Text]) -> list[Block]:
-        """The lower and the upper table's e0, by rank, or their rates, by that e0."""
-        values, format = self.pair_ex, formats.YEARS
-        formulas = [f"SMALL({{model_ex_SEX[:]}},{{model_position}}{offset})" for offset in ("", "+1")]
-        if suffix == "mx":
-            values, format = self.pair_rates, PER_MILLE
-            formulas = [
-                f"INDEX({{model_mx_SEX[.,:]}},1,MATCH({{{side}_ex}},{{model_ex_SEX[:]}},0))"
-                for side in _SIDES
-            ]
+    def _lower_and_upper_ex(self) -> list[Block]:
+        sides = (("lower", _("e0 of the lower table"), ""), ("upper", _("e0 of the upper table"), "+1"))
         return [
-            computed(f"{side}_{suffix}", label, by_sex(self.sexes, formula), each, format)
-            for side, formula, label, each in zip(_SIDES, formulas, labels, values, strict=True)
+            computed(
+                f"{side}_ex",
+                label,
+                by_sex(self.sexes, f"SMALL({{model_ex_SEX[:]}},{{model_position}}{offset})"),
+                value,
+                formats.YEARS,
+            )
+            for (side, label, offset), value in zip(sides, self.pair_ex, strict=True)
+        ]
+
+    def _lower_and_upper_mx(self) -> list[Block]:
+        """Each table is found by its e0, so that an inserted column changes nothing."""
+        sides = (("lower", _("m of the lower table")), ("upper", _("m of the upper table")))
+        return [
+            computed(
+                f"{side}_mx",
+                label,
+                by_sex(
+                    self.sexes, f"INDEX({{model_mx_SEX[.,:]}},1,MATCH({{{side}_ex}},{{model_ex_SEX[:]}},0))"
+                ),
+                rates,
+                PER_MILLE,
+            )
+            for (side, label), rates in zip(sides, self.pair_rates, strict=True)
         ]
 
     def _matrix(self) -> Sheet:
