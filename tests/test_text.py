@@ -15,9 +15,12 @@ NODES = [node for file in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(f
 OTHER_LANGUAGES = languages()[1:]
 
 
+def calls_of(*names):
+    return [node for node in NODES if isinstance(node, ast.Call) and ast.unparse(node.func) in names]
+
+
 def marked():
-    calls = [node for node in NODES if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "_"]
-    texts = {call.args[0].value for call in calls}
+    texts = {call.args[0].value for call in calls_of("_", "refusal", "document.refusal")}
     for model in MODELS.values():
         texts |= {
             model.description,
@@ -61,15 +64,9 @@ def test_every_entry_is_on_a_line_of_its_own_where_it_is_found(language):
 
 
 def test_every_refusal_can_be_translated():
-    refusals = [
-        node for node in NODES if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "InputError"
-    ]
-    assert len(refusals) > 100
-    assert [
-        ast.unparse(each)
-        for each in refusals
-        if isinstance(each.args[0], ast.Constant | ast.JoinedStr | ast.BinOp)
-    ] == []
+    assert len(calls_of("refusal")) > 100
+    unmarked = ast.Constant | ast.JoinedStr | ast.BinOp
+    assert [ast.unparse(each) for each in calls_of("InputError") if isinstance(each.args[0], unmarked)] == []
 
 
 def test_users_text_is_neither_translated_nor_interpreted():

@@ -18,6 +18,11 @@ class InputError(ValueError):
         """The language that a recipe asked for, if the refusal is of one."""
 
 
+def refusal(english: str, /, **arguments: object) -> InputError:
+    """Its wording is marked for translation, as by `_`."""
+    return InputError(Text(english, arguments))
+
+
 def suggestion(word: str, known: Iterable[str]) -> Label:
     """A sentence to append to a refusal when `word` is a near miss; otherwise nothing."""
     close = get_close_matches(word, list(known), n=1)

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.text import Text, _
 
 MEGABYTE = 2**20
@@ -18,10 +18,10 @@ def check_file(path: Path) -> None:
     """Refuse a file that is missing, unreadable, empty or too large, packed or unpacked."""
     with naming(path):
         if is_lock_file(path):
-            raise InputError(_("this is Excel's lock file, not a workbook. Name the one without ~$."))
+            raise refusal("this is Excel's lock file, not a workbook. Name the one without ~$.")
         size, packed = _size_and_packing(path)
         if size == 0:
-            raise InputError(_("the file is empty. Save or download it again."))
+            raise refusal("the file is empty. Save or download it again.")
         _check_size(_("the file is"), size, MAX_FILE_BYTES)
         if packed:
             _check_size(_("the file unpacks to"), _unpacked_size(path), MAX_UNPACKED_BYTES)
@@ -38,12 +38,12 @@ def _size_and_packing(path: Path) -> tuple[int, bool]:
             with path.open("rb") as file:
                 return path.stat().st_size, file.read(2) == b"PK"
     except FileNotFoundError:
-        raise InputError(_("there is no such file. Check the name and the folder.")) from None
+        raise refusal("there is no such file. Check the name and the folder.") from None
     except (OSError, ValueError) as error:
-        raise InputError(
-            _("the file cannot be opened ({cause}). Check that you may read it.", cause=error)
+        raise refusal(
+            "the file cannot be opened ({cause}). Check that you may read it.", cause=error
         ) from None
-    raise InputError(_("this is a folder. Name a file."))
+    raise refusal("this is a folder. Name a file.")
 
 
 def _unpacked_size(path: Path) -> int:
@@ -56,12 +56,10 @@ def _unpacked_size(path: Path) -> int:
 
 def _check_size(subject: Text, size: int, limit: int) -> None:
     if size > limit:
-        raise InputError(
-            _(
-                "{subject} {size} MB, over the limit of {limit} MB. "
-                "Save a copy that holds only the sheets and rows you need.",
-                subject=subject,
-                size=f"{size / MEGABYTE:.0f}",
-                limit=limit // MEGABYTE,
-            )
+        raise refusal(
+            "{subject} {size} MB, over the limit of {limit} MB. "
+            "Save a copy that holds only the sheets and rows you need.",
+            subject=subject,
+            size=f"{size / MEGABYTE:.0f}",
+            limit=limit // MEGABYTE,
         )

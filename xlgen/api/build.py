@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.projection.case import projection_draft
 from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.recipes.following import following_recipes, table_source
 from xlgen.sources.catalogue import DEFAULT
 from xlgen.sources.options import TableOptions
-from xlgen.text import _
 from xlgen.writing import Result, write
 
 
@@ -45,7 +44,7 @@ def build(
     Raises `InputError` on input that cannot be used.
     """
     if against is None and against_base_year is not None:
-        raise InputError(_("--against-base-year is the base year of the table named by --against. Add that."))
+        raise refusal("--against-base-year is the base year of the table named by --against. Add that.")
     inputs = merged_inputs(set, calendar_year=year, birth_year=born, sex=sex, interest=interest)
     source = DEFAULT if source is None else source
     own = TableSource(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.compare.case import compare_draft, read_files
 from xlgen.kinds.experience.case import Standard, experience_draft
 from xlgen.kinds.experience.case.recognising import named_table
@@ -12,7 +12,6 @@ from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs,
 from xlgen.kinds.shared.case.experiences import HistorySource, scope_of
 from xlgen.recipes.following import recipe_cells, table_source
 from xlgen.sources.options import HistoryOptions
-from xlgen.text import _
 from xlgen.writing import Result, write
 
 
@@ -48,12 +47,10 @@ def compare(
     table = named_table(own, others, theirs)
     if table is None:
         if against_base_year is not None:
-            raise InputError(_("--against-base-year is for a table, and --against names none. Leave it out."))
+            raise refusal("--against-base-year is for a table, and --against names none. Leave it out.")
         draft = compare_draft(read_files(own, others, theirs), options, scope, two_year, degree, inputs, name)
     elif degree is not None or two_year:
-        raise InputError(
-            _("--degree and --two-year are for comparing experiences, not a table. Leave them out.")
-        )
+        raise refusal("--degree and --two-year are for comparing experiences, not a table. Leave them out.")
     else:
         standard = Standard(table_source(table, "--against", against_base_year), recipe_cells(table))
         draft = experience_draft(own, standard, scope, inputs, name)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.kinds.heligman_pollard.case import parameters_draft
 from xlgen.kinds.life_expectancy.case import expectancy_draft
 from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs, sex_key
@@ -12,7 +12,6 @@ from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.kinds.shared.case.forecast import Request
 from xlgen.kinds.stochastic.case import stochastic_draft
 from xlgen.sources.options import HistoryOptions
-from xlgen.text import _
 from xlgen.writing import Result, write
 
 METHODS = {
@@ -51,13 +50,11 @@ def forecast(
     life-expectancy, which has no `born` or `ages`. Raises `InputError` on input that cannot be used.
     """
     if method not in METHODS:
-        raise InputError(
-            _(
-                "method cannot be {method}.{suggestion} Give one of {methods}.",
-                method=repr(method),
-                suggestion=suggestion(str(method), METHODS),
-                methods=", ".join(METHODS),
-            )
+        raise refusal(
+            "method cannot be {method}.{suggestion} Give one of {methods}.",
+            method=repr(method),
+            suggestion=suggestion(str(method), METHODS),
+            methods=", ".join(METHODS),
         )
     inputs = merged_inputs(set, calendar_year=year, birth_year=born, sex=sex)
     if "sex" in inputs:

@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 from xlgen.audit.inspection import Inspection
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.kinds.shared.case.arguments import CellValues, DataFrame
 from xlgen.text import _, say
 from xlgen.writing.frames import Named, frame_of
@@ -20,21 +20,17 @@ def read(book: str | Path, *names: str, set: CellValues | None = None) -> DataFr
     entries = inspection.entries
     public = [name for name, entry in entries.items() if entry.defined == name]
     if not names:
-        raise InputError(
-            _("Name the cells to read from {book}: {items}.", book=book, items=", ".join(public))
-        )
+        raise refusal("Name the cells to read from {book}: {items}.", book=book, items=", ".join(public))
     inspection.change(set or {})
     blocks = []
     for name in names:
         if name not in public:
-            raise InputError(
-                _(
-                    "{book} has no name {name}.{near} Its names: {items}.",
-                    book=book,
-                    name=name,
-                    near=suggestion(name, public),
-                    items=", ".join(public),
-                )
+            raise refusal(
+                "{book} has no name {name}.{near} Its names: {items}.",
+                book=book,
+                name=name,
+                near=suggestion(name, public),
+                items=", ".join(public),
             )
         heads = inspection.values(entries[name].across) if len(entries[name].shape) == 2 else ()
         blocks.append(Named(name, inspection.values(name), heads))

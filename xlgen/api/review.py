@@ -4,10 +4,9 @@ from pathlib import Path
 
 from xlgen.audit.findings import speaking
 from xlgen.audit.review.report import Review, review_file
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.shared.case.arguments import Source
 from xlgen.recipes.following import table_source
-from xlgen.text import _
 
 
 def review(
@@ -21,7 +20,7 @@ def review(
     with speaking(lang):
         if table is None:
             if base_year is not None:
-                raise InputError(_("--base-year is that of --table. Give both, or neither."))
+                raise refusal("--base-year is that of --table. Give both, or neither.")
             return review_file(Path(book), None, lang)
         source = table_source(table, "--table", base_year)
         return review_file(Path(book), (source.stem, source.read()), lang)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
 from xlgen.kinds.value.case import Request, value_draft
 from xlgen.kinds.value.case.export import too_large
@@ -55,11 +55,11 @@ def value(
     Raises `InputError` on input that cannot be used.
     """
     if against is None and against_base_year is not None:
-        raise InputError(_("--against-base-year is the base year of the table named by --against. Add that."))
+        raise refusal("--against-base-year is the base year of the table named by --against. Add that.")
     if is_recipe(members):
-        raise InputError(_("{place} is a recipe. Run it with xlgen build.", place=members))
+        raise refusal("{place} is a recipe. Run it with xlgen build.", place=members)
     if no_workbook and (export is None or output is not None):
-        raise InputError(_("--no-workbook writes only the file named by --export. Give that, and no -o."))
+        raise refusal("--no-workbook writes only the file named by --export. Give that, and no -o.")
     own = _given(DEFAULT if table is None else table, "--table", base_year)
     changes = _set(female=female, improvement=improvement, model=model, extend_to=extend_to)
     changes["options"] = own.source.options | _set(years_are=years_are)
@@ -78,9 +78,7 @@ def value(
     draft = value_draft(request, with_export=export is not None)
     if cause := "" if no_workbook else too_large(draft.book):
         if export is None or output is not None:
-            raise InputError(
-                _("{cause} Give --export FILE.csv and no -o, to value it without one.", cause=cause)
-            )
+            raise refusal("{cause} Give --export FILE.csv and no -o, to value it without one.", cause=cause)
         draft.book.case.warn(_("{cause} No workbook has been written.", cause=cause))
     if export is not None and (no_workbook or cause):
         return write_export(draft, lang, export, force)

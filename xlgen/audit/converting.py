@@ -9,9 +9,8 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.limits import check_file
-from xlgen.text import _
 
 _SECONDS = 600
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -56,13 +55,11 @@ def as_xlsx(content: bytes, suffix: str, path: Path) -> bytes:
     """Converts a copy, with settings of its own, so that an open LibreOffice is neither needed nor disturbed."""
     office = find_office()
     if office is None:
-        raise InputError(
-            _(
-                "{path}: this is an {suffix} workbook, which takes LibreOffice to audit, and that is not installed. "
-                "Open it in your spreadsheet program, save a copy as .xlsx, and name that.",
-                path=path,
-                suffix=suffix,
-            )
+        raise refusal(
+            "{path}: this is an {suffix} workbook, which takes LibreOffice to audit, and that is not installed. "
+            "Open it in your spreadsheet program, save a copy as .xlsx, and name that.",
+            path=path,
+            suffix=suffix,
         )
     with tempfile.TemporaryDirectory(prefix="xlgen-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
@@ -74,13 +71,11 @@ def as_xlsx(content: bytes, suffix: str, path: Path) -> bytes:
         with contextlib.suppress(OSError, subprocess.TimeoutExpired):
             subprocess.run([*command, "--outdir", name, str(copy)], capture_output=True, timeout=_SECONDS)
         if not converted.exists():
-            raise InputError(
-                _(
-                    "{path}: LibreOffice could not convert this {suffix} workbook. It may be damaged or protected by "
-                    "a password. Open it, save a copy as .xlsx, and name that.",
-                    path=path,
-                    suffix=suffix,
-                )
+            raise refusal(
+                "{path}: LibreOffice could not convert this {suffix} workbook. It may be damaged or protected by "
+                "a password. Open it, save a copy as .xlsx, and name that.",
+                path=path,
+                suffix=suffix,
             )
         with naming(path):
             check_file(converted)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.sheets.wording import Value
 from xlgen.text import Label, _, figure, languages, say
 
@@ -66,8 +66,8 @@ class Report:
 def speaking(lang: str) -> Iterator[None]:
     """Put refusals in the language that the findings were asked for in."""
     if lang not in languages():
-        raise InputError(
-            _("lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages()))
+        raise refusal(
+            "lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages())
         )
     try:
         yield

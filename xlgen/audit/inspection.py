@@ -13,12 +13,12 @@ from xlgen.audit.findings import Finding
 from xlgen.audit.locating import locate
 from xlgen.audit.package import Place
 from xlgen.audit.saved import SavedWorkbook
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.case import AnyCase
 from xlgen.sheets.rules import Between
 from xlgen.sheets.wording import Value
-from xlgen.text import Label, _, say
+from xlgen.text import Label, say
 from xlgen.xlsx.addresses import Area, cell_name
 from xlgen.xlsx.formulas import Target, expand
 from xlgen.xlsx.record import Entry
@@ -37,13 +37,11 @@ class Inspection:
 
     def values(self, name: str) -> list[Value]:
         if name not in self.areas:
-            raise InputError(
-                _(
-                    "{path}: {fault}. Point it at {address} again.",
-                    path=self.saved.path,
-                    fault=self._name_faults[name],
-                    address=self._broken(name).expected,
-                )
+            raise refusal(
+                "{path}: {fault}. Point it at {address} again.",
+                path=self.saved.path,
+                fault=self._name_faults[name],
+                address=self._broken(name).expected,
             )
         return self.engine.values(self.areas[name])
 
@@ -70,14 +68,12 @@ class Inspection:
             rule = self.entries[name].rule if name in self.entries else None
             if rule is None:
                 known = self.named(Role.INPUT)
-                raise InputError(
-                    _(
-                        "{path} has no input {name}.{near} Its inputs: {inputs}.",
-                        path=self.saved.path,
-                        name=name,
-                        near=suggestion(name, known),
-                        inputs=", ".join(known),
-                    )
+                raise refusal(
+                    "{path} has no input {name}.{near} Its inputs: {inputs}.",
+                    path=self.saved.path,
+                    name=name,
+                    near=suggestion(name, known),
+                    inputs=", ".join(known),
                 )
             self.values(name)  # refuses a broken name
             value = rule.parse(name, given)

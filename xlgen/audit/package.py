@@ -12,8 +12,7 @@ from xml.etree.ElementTree import Element, fromstring
 from xlgen import limits
 from xlgen.audit.cells import MAIN, Cells, TooManyCells, read_cells, text_of
 from xlgen.audit.converting import as_xlsx, other_format
-from xlgen.errors import InputError
-from xlgen.text import _
+from xlgen.errors import InputError, refusal
 
 Place = tuple[str, int, int]
 """A sheet, a row and a column."""
@@ -35,20 +34,18 @@ def refusing_damage(path: Path) -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except TooManyCells:
-        message = _(
+        raise refusal(
             "{path}: a sheet is over the limit of {limit} cells. Save a copy without it.",
             path=path,
             limit=limits.MAX_CELLS,
-        )
-        raise InputError(message) from None
+        ) from None
     except BaseException as error:
-        message = _(
+        raise refusal(
             "{path}: this cannot be opened as an .xlsx workbook ({cause}). It may be damaged, cut short, "
             "protected by a password or in another format. Get a whole copy, or save it again as .xlsx.",
             path=path,
             cause=str(error)[:120] or type(error).__name__,
-        )
-        raise InputError(message) from None
+        ) from None
 
 
 class Package:

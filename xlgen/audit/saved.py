@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from xlgen.audit.package import Package
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds import KINDS
-from xlgen.text import _
 from xlgen.xlsx.addresses import Area
 from xlgen.xlsx.record import FORMAT_PROPERTY, FORMAT_VERSION, Record
 
@@ -28,15 +27,13 @@ class SavedWorkbook(Package):
 
 def _record(path: Path, properties: dict[str, str]) -> Record:
     if FORMAT_PROPERTY not in properties:
-        raise InputError(
-            _(
-                "{path}: this workbook was not made by xlgen, or its document properties have been removed. "
-                "To audit it, use xlgen review. To make one from a table in it, use xlgen build.",
-                path=path,
-            )
+        raise refusal(
+            "{path}: this workbook was not made by xlgen, or its document properties have been removed. "
+            "To audit it, use xlgen review. To make one from a table in it, use xlgen build.",
+            path=path,
         )
-    newer = InputError(
-        _("{path}: this workbook was made by a later xlgen than this one. Upgrade xlgen.", path=path)
+    newer = refusal(
+        "{path}: this workbook was made by a later xlgen than this one. Upgrade xlgen.", path=path
     )
     version = properties[FORMAT_PROPERTY]
     if version.isdecimal() and int(version) > FORMAT_VERSION:
@@ -44,13 +41,11 @@ def _record(path: Path, properties: dict[str, str]) -> Record:
     try:
         record = Record.from_properties(properties)
     except ValueError as error:
-        raise InputError(
-            _(
-                "{path}: the record in its document properties is damaged ({cause}). "
-                "Use another copy, or build it again.",
-                path=path,
-                cause=error,
-            )
+        raise refusal(
+            "{path}: the record in its document properties is damaged ({cause}). "
+            "Use another copy, or build it again.",
+            path=path,
+            cause=error,
         ) from None
     if record.kind not in KINDS:
         raise newer

@@ -8,14 +8,14 @@ from tempfile import TemporaryDirectory
 from typing import Any, TypeVar, cast
 
 import xlgen
-from xlgen.errors import InputError, naming
+from xlgen.errors import InputError, naming, refusal
 from xlgen.kinds.shared.case.arguments import CellValues, Source, check_options
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.mortality.table import Table
 from xlgen.recipes.reading import argument_types, is_recipe, read_recipe
 from xlgen.sources.options import TableOptions
 from xlgen.sources.reading import Reading
-from xlgen.text import _, joined
+from xlgen.text import joined
 from xlgen.writing import Result
 from xlgen.writing.saving import destination
 
@@ -63,13 +63,11 @@ def table_source(source: Source, flag: str, base_year: int | None = None) -> Tab
         elif command in _EXPORTING_A_TABLE:
             table = _computed_table(Path(str(source)))
         else:
-            raise InputError(
-                _(
-                    "{place}: {flag} takes the recipe of a table, and this one is for {command}.",
-                    place=source,
-                    flag=flag,
-                    command=command,
-                )
+            raise refusal(
+                "{place}: {flag} takes the recipe of a table, and this one is for {command}.",
+                place=source,
+                flag=flag,
+                command=command,
             )
     return table if base_year is None else replace(table, base_year=base_year)
 
@@ -95,17 +93,15 @@ def _follow(path: Path, overrides: dict[str, Any]) -> Result:
     function = getattr(xlgen, command)
     known = argument_types(function)
     if is_recipe(own.get("source")):
-        raise InputError(_("{path}: source must be a table, not another recipe.", path=path))
+        raise refusal("{path}: source must be a table, not another recipe.", path=path)
     arguments = _merged(own, overrides, known)
     if unknown := sorted(arguments.keys() - known.keys()):
         flag = unknown[0].replace("_", "-")
-        raise InputError(
-            _(
-                "{path} is a recipe for {command}, which has no --{flag}. Leave it out.",
-                path=path,
-                command=command,
-                flag=flag,
-            )
+        raise refusal(
+            "{path} is a recipe for {command}, which has no --{flag}. Leave it out.",
+            path=path,
+            command=command,
+            flag=flag,
         )
     lang = arguments.get("lang", "en")
     stem = path.stem if lang == own.get("lang", "en") else f"{path.stem}-{lang}"

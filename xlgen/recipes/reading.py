@@ -11,7 +11,7 @@ from typing import Any, Literal, Union, Unpack, get_args, get_origin, get_type_h
 
 import xlgen
 from xlgen.commands import COMMANDS
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.limits import MEGABYTE, check_file
 from xlgen.sources.decoding import decoded
 from xlgen.sources.loading import is_file
@@ -35,34 +35,27 @@ def read_recipe(path: Path) -> tuple[str, dict[str, Any]]:
     """The command, and its arguments."""
     check_file(path)
     if path.stat().st_size > MEGABYTE:
-        raise InputError(
-            _(
-                "{path}: a recipe is a few lines of settings, and this is over 1 MB. Check the name.",
-                path=path,
-            )
+        raise refusal(
+            "{path}: a recipe is a few lines of settings, and this is over 1 MB. Check the name.", path=path
         )
     text = decoded(path.read_bytes(), path).text
     try:
         settings = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            _(
-                "{path}: this is not valid TOML: {error}. Put text in quotes, write decimals with a point, "
-                "and write paths with / or in 'single quotes'.",
-                path=path,
-                error=error,
-            )
+        raise refusal(
+            "{path}: this is not valid TOML: {error}. Put text in quotes, write decimals with a point, "
+            "and write paths with / or in 'single quotes'.",
+            path=path,
+            error=error,
         ) from None
     command = settings.pop("command", "build")
     if not _writes(command):
         known = ", ".join(filter(_writes, COMMANDS))
-        raise InputError(
-            _(
-                "{path}: command cannot be {command}. Give one of {known}.",
-                path=path,
-                command=repr(command),
-                known=known,
-            )
+        raise refusal(
+            "{path}: command cannot be {command}. Give one of {known}.",
+            path=path,
+            command=repr(command),
+            known=known,
         )
     return command, arguments_for(getattr(xlgen, command), settings, path)
 
@@ -77,24 +70,20 @@ def arguments_for(function: Callable[..., object], settings: Mapping[str, Any], 
     for written, value in settings.items():
         key = written.replace("-", "_")
         if key not in hints:
-            raise InputError(
-                _(
-                    "{path}: there is no key {written}.{near} The keys: {items}.",
-                    path=path,
-                    written=written,
-                    near=suggestion(key, hints),
-                    items=", ".join(hints),
-                )
+            raise refusal(
+                "{path}: there is no key {written}.{near} The keys: {items}.",
+                path=path,
+                written=written,
+                near=suggestion(key, hints),
+                items=", ".join(hints),
             )
         if not _fits(value, hints[key]):
-            raise InputError(
-                _(
-                    "{path}: {written} cannot be {value}. Give {wanted}.",
-                    path=path,
-                    written=written,
-                    value=repr(value),
-                    wanted=_describe(hints[key]),
-                )
+            raise refusal(
+                "{path}: {written} cannot be {value}. Give {wanted}.",
+                path=path,
+                written=written,
+                value=repr(value),
+                wanted=_describe(hints[key]),
             )
         arguments[key] = (
             _anchored(value, path.parent, key in _ALWAYS_PATHS) if _takes_path(hints[key]) else value
@@ -105,7 +94,7 @@ def arguments_for(function: Callable[..., object], settings: Mapping[str, Any], 
             and parameter.kind is not Parameter.VAR_KEYWORD
             and name not in arguments
         ):
-            raise InputError(_("{path}: the key {name} is missing. Add it.", path=path, name=name))
+            raise refusal("{path}: the key {name} is missing. Add it.", path=path, name=name)
     return arguments
 
 

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypedDict, TypeVar, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role
@@ -51,8 +51,8 @@ class Case(Generic[Settings]):
         try:
             return np.asarray(self.data[name], dtype=float)
         except ValueError:  # a user has typed over them
-            raise InputError(
-                _("The figures named _{name} hold text. Type a number in its place.", name=name)
+            raise refusal(
+                "The figures named _{name} hold text. Type a number in its place.", name=name
             ) from None
 
     def integers(self, name: str) -> Ints:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Real
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.text import Label, Text, _, figure
 
 
@@ -37,7 +37,7 @@ class Between:
         value = _number(given) if isinstance(given, str) else given
         if not self.accepts(value):
             hint = _(" A rate is a fraction: write 0.03 or 3%.") if not self.whole and self.high <= 1 else ""
-            raise refusal(name, given, self.wording, hint)
+            raise bad_value(name, given, self.wording, hint)
         return int(value) if self.whole else float(value)  # type: ignore[call-overload, arg-type]
 
     def formula(self, name: str) -> str:
@@ -65,7 +65,7 @@ class OneOf:
         for choice, words in self.spellings.items():
             if typed in (choice, *(word.casefold() for word in words)):
                 return choice
-        raise refusal(name, given, self.wording)
+        raise bad_value(name, given, self.wording)
 
     def formula(self, name: str) -> str:
         return "OR(" + ",".join(f"{{{name}={choice}}}" for choice in self.spellings) + ")"
@@ -78,15 +78,13 @@ AGE = Between(0, 150, whole=True)
 SHARE = Between(0, 1)
 
 
-def refusal(name: Label, given: object, wanted: Label, hint: Label = "") -> InputError:
-    return InputError(
-        _(
-            "{name} cannot be {given}: give {wanted}.{hint}",
-            name=name,
-            given=repr(given),
-            wanted=wanted,
-            hint=hint,
-        )
+def bad_value(name: Label, given: object, wanted: Label, hint: Label = "") -> InputError:
+    return refusal(
+        "{name} cannot be {given}: give {wanted}.{hint}",
+        name=name,
+        given=repr(given),
+        wanted=wanted,
+        hint=hint,
     )
 
 

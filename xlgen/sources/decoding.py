@@ -3,8 +3,7 @@
 import codecs
 from typing import NamedTuple
 
-from xlgen.errors import InputError
-from xlgen.text import _
+from xlgen.errors import refusal
 
 WINDOWS = "cp1252"
 """What is assumed of a file that marks no encoding and is not valid UTF-8."""
@@ -30,13 +29,13 @@ def decoded(content: bytes, place: object, encoding: str | None = None) -> Decod
     try:
         return Decoded(content.decode(known or "utf-8"), known or "utf-8")
     except LookupError:
-        raise InputError(
-            _("--encoding {name}: there is no such encoding. Try utf-8 or cp1252.", name=known)
+        raise refusal(
+            "--encoding {name}: there is no such encoding. Try utf-8 or cp1252.", name=known
         ) from None
     except ValueError:
         if known:
-            raise InputError(
-                _("{place}: the file is not valid {name}. Save it again as UTF-8.", place=place, name=known)
+            raise refusal(
+                "{place}: the file is not valid {name}. Save it again as UTF-8.", place=place, name=known
             ) from None
     return Decoded(content.decode(WINDOWS, errors="replace"), WINDOWS)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.extension import extended, joint_ages, laws
 from xlgen.mortality.shape import cut_short, falling_rates
 from xlgen.mortality.table import Table
@@ -26,7 +26,7 @@ def finished(reading: Reading[Table], extend_to: int | None = None) -> Reading[T
     else:
         table, notes = given.closed(), _closing_notes(given)
     if len(table.ages) < 2:
-        raise InputError(_("{name} has only one age. A table needs at least two.", name=reading.name))
+        raise refusal("{name} has only one age. A table needs at least two.", name=reading.name)
     warnings = (*reading.warnings, *_cut_warnings(table, given), *_fall_warnings(table))
     return replace(reading, figures=table, notes=(*reading.notes, *notes), warnings=warnings)
 
@@ -35,23 +35,19 @@ def _check_extension(table: Table, name: Label, last_age: int) -> None:
     joints = joint_ages(table)
     end = max(joints.values()) + 1
     if isinstance(last_age, bool) or not isinstance(last_age, int) or not end < last_age <= _OLDEST:
-        raise InputError(
-            _(
-                "--extend-to cannot be {age}: {name} already runs to age {end}. Give a later whole age, up to "
-                "{oldest}, or leave it out.",
-                age=last_age,
-                name=name,
-                end=end,
-                oldest=_OLDEST,
-            )
+        raise refusal(
+            "--extend-to cannot be {age}: {name} already runs to age {end}. Give a later whole age, up to "
+            "{oldest}, or leave it out.",
+            age=last_age,
+            name=name,
+            end=end,
+            oldest=_OLDEST,
         )
     if min(joints.values()) <= table.ages[0] or not _rises(table, last_age):
-        raise InputError(
-            _(
-                "The last rates of {name} do not rise with age, so no old-age law can carry them on. Graduate "
-                "them, or cut the table where they still rise, or leave out --extend-to.",
-                name=name,
-            )
+        raise refusal(
+            "The last rates of {name} do not rise with age, so no old-age law can carry them on. Graduate "
+            "them, or cut the table where they still rise, or leave out --extend-to.",
+            name=name,
         )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.table import Table
 from xlgen.sources.reading import Reading
@@ -16,13 +16,11 @@ def only(reading: Reading[Table], sex: str) -> Reading[Table]:
     table = reading.figures
     key = sex if sex in table.qx else "unisex"
     if key not in table.qx:
-        raise InputError(
-            _(
-                "{name} has rates for {own} lives only, so it cannot serve for {sex}.",
-                name=reading.name,
-                own=_LIVES[table.sexes[0]],
-                sex=_LIVES[sex],
-            )
+        raise refusal(
+            "{name} has rates for {own} lives only, so it cannot serve for {sex}.",
+            name=reading.name,
+            own=_LIVES[table.sexes[0]],
+            sex=_LIVES[sex],
         )
     return replace(reading, figures=table.with_sexes({key: sex}))
 
@@ -31,16 +29,14 @@ def joined(male: Reading[Table], female: Reading[Table]) -> Reading[Table]:
     men, women = only(male, "male").figures, only(female, "female").figures
     for (what, one), (_what, other) in zip(_traits(men), _traits(women), strict=True):
         if one != other:
-            raise InputError(
-                _(
-                    "{male} and {female} cannot be the two sexes of one table: they differ in {what} "
-                    "({one} and {other}). Build a workbook from each.",
-                    male=male.name,
-                    female=female.name,
-                    what=what,
-                    one=one or _("none"),
-                    other=other or _("none"),
-                )
+            raise refusal(
+                "{male} and {female} cannot be the two sexes of one table: they differ in {what} "
+                "({one} and {other}). Build a workbook from each.",
+                male=male.name,
+                female=female.name,
+                what=what,
+                one=one or _("none"),
+                other=other or _("none"),
             )
     notes = dict.fromkeys(map(str, male.notes))
     all_notes = [*male.notes, *(note for note in female.notes if str(note) not in notes)]

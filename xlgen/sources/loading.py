@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.limits import check_file
 from xlgen.mortality.table import Table
 from xlgen.sources import catalogue
@@ -116,22 +116,18 @@ def _as_published(reading: Reading[Table], options: TableOptions, base_year: int
     """Refuse what such a table would silently ignore."""
     if options:
         flag = "--" + next(iter(options)).replace("_", "-")
-        raise InputError(
-            _(
-                "{flag} is for reading a file of your own, and {name} needs none. Leave it out.",
-                flag=flag,
-                name=reading.name,
-            )
+        raise refusal(
+            "{flag} is for reading a file of your own, and {name} needs none. Leave it out.",
+            flag=flag,
+            name=reading.name,
         )
     own_year = reading.figures.base_year
     if own_year and base_year and own_year != base_year:
-        raise InputError(
-            _(
-                "The base year of {name} is {own_year}, not {base_year}. Leave out --base-year.",
-                name=reading.name,
-                own_year=own_year,
-                base_year=base_year,
-            )
+        raise refusal(
+            "The base year of {name} is {own_year}, not {base_year}. Leave out --base-year.",
+            name=reading.name,
+            own_year=own_year,
+            base_year=base_year,
         )
     return replace(reading, figures=replace(reading.figures, base_year=own_year or base_year))
 
@@ -146,13 +142,13 @@ def _improved(
     from xlgen.sources.soa import with_soa_trend
 
     if len(scales) > len(readings):
-        raise InputError(
-            _("Give one --improvement, or two for a table of both sexes: the men's, then the women's.")
+        raise refusal(
+            "Give one --improvement, or two for a table of both sexes: the men's, then the women's."
         )
     if any(reading.figures.trend or reading.figures.matrix for reading in readings):
-        raise InputError(_("{name} has a trend of its own. Leave out --improvement.", name=readings[0].name))
+        raise refusal("{name} has a trend of its own. Leave out --improvement.", name=readings[0].name)
     if base_year is None:
-        raise InputError(_("An improvement scale needs the year of the base rates. Add --base-year."))
+        raise refusal("An improvement scale needs the year of the base rates. Add --base-year.")
     sources = [scale if isinstance(scale, str) and _is_soa_id(scale) else Path(scale) for scale in scales]
     return [
         with_soa_trend(reading, sources[index % len(sources)], base_year, model=model)
@@ -165,22 +161,18 @@ def _with_model(reading: Reading[Table], model: str | None) -> Reading[Table]:
     if model is None or model == table.model:
         return reading
     if not table.trend:
-        raise InputError(
-            _(
-                "{name} has no trend for the model {model} to use. Leave out --model.",
-                name=reading.name,
-                model=model,
-            )
+        raise refusal(
+            "{name} has no trend for the model {model} to use. Leave out --model.",
+            name=reading.name,
+            model=model,
         )
     if table.model in ("fading", "scale") or model in ("fading", "scale"):
-        raise InputError(
-            _(
-                "The trend of {name} is for the model {model}, not {asked}. The model fading needs "
-                "--target-trend-column, and scale needs rates by age and year.",
-                name=reading.name,
-                model=table.model,
-                asked=model,
-            )
+        raise refusal(
+            "The trend of {name} is for the model {model}, not {asked}. The model fading needs "
+            "--target-trend-column, and scale needs rates by age and year.",
+            name=reading.name,
+            model=table.model,
+            asked=model,
         )
     note = _("The trend is applied with the model {model}, as asked.", model=model)
     return replace(reading, figures=replace(table, model=model), notes=(*reading.notes, note))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files import read_history
@@ -35,8 +35,8 @@ def read_model_tables(source: Source) -> Reading[list[ModelTable]]:
         hint = _(
             " (Those options do not reach model tables: head the columns sex, level, age, mx per mille.)"
         )
-        raise InputError(
-            _("--model-tables: {cause}{hint}", cause=error.wording, hint=hint if "--" in str(error) else "")
+        raise refusal(
+            "--model-tables: {cause}{hint}", cause=error.wording, hint=hint if "--" in str(error) else ""
         ) from None
     stem, tables = Path(source).stem if isinstance(source, str | Path) else "", []
     for level, reading in readings.items():

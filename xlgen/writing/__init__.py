@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.shared.case.draft import Draft
 from xlgen.mortality.table import Table
 from xlgen.progress import step
@@ -52,7 +52,7 @@ def write_export(draft: Draft, lang: str | None, export: str | Path, force: bool
 
 def known_language(lang: str | None) -> str:
     if lang and lang not in languages():
-        raise InputError(
-            _("lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages()))
+        raise refusal(
+            "lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages())
         )
     return lang or "en"

@@ -4,9 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.table import Table
-from xlgen.text import _
 from xlgen.writing.saving import check_replaceable
 
 
@@ -14,7 +13,7 @@ def export_path(export: str | Path, content: bytes, force: bool) -> Path:
     """Refuses a place where writing `content` would lose something."""
     path = Path(export)
     if path.suffix.lower() != ".csv":
-        raise InputError(_("{path}: an export is written as CSV. End its name in .csv.", path=path))
+        raise refusal("{path}: an export is written as CSV. End its name in .csv.", path=path)
     check_replaceable(path, force, lambda file: file.is_file() and file.read_bytes() == content)
     return path
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.kinds.shared.case.arguments import DataFrame
 from xlgen.kinds.shared.case.draft import Draft
 from xlgen.sheets.blocks import Role
@@ -36,13 +36,11 @@ class Result:
         """The named cells as NumPy computed them, in the form that `read` gives."""
         for name in names:
             if name not in self._named:
-                raise InputError(
-                    _(
-                        "{path} has no name {name}.{near}",
-                        path=self.path,
-                        name=name,
-                        near=suggestion(name, self._named),
-                    )
+                raise refusal(
+                    "{path} has no name {name}.{near}",
+                    path=self.path,
+                    name=name,
+                    near=suggestion(name, self._named),
                 )
         return frame_of([self._named[name] for name in names])
 

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from xlgen.errors import InputError
-from xlgen.text import _
+from xlgen.errors import refusal
 
 DEFAULT_FOLDER = Path("output")
 
@@ -22,23 +21,19 @@ def destination(output: str | Path | None, stem: str) -> Path:
     if os.path.isdir(path) or str(output).endswith(("/", os.sep)):  # noqa: PTH112 (never raises)
         return path / name
     if path.suffix and path.suffix.lower() != ".xlsx":
-        raise InputError(
-            _(
-                "{path}: xlgen writes .xlsx workbooks, which Excel opens under no other ending. Use .xlsx.",
-                path=path,
-            )
+        raise refusal(
+            "{path}: xlgen writes .xlsx workbooks, which Excel opens under no other ending. Use .xlsx.",
+            path=path,
         )
     return path if path.suffix else path.with_suffix(".xlsx")
 
 
 def check_replaceable(path: Path, force: bool, is_ours: Callable[[Path], bool]) -> None:
     if not force and os.path.exists(path) and not is_ours(path):  # noqa: PTH110 (never raises)
-        raise InputError(
-            _(
-                "{path} exists, and has been changed since xlgen wrote it, or is not xlgen's. Choose another "
-                "name, or add --force to replace it.",
-                path=path,
-            )
+        raise refusal(
+            "{path} exists, and has been changed since xlgen wrote it, or is not xlgen's. Choose another "
+            "name, or add --force to replace it.",
+            path=path,
         )
 
 
@@ -55,17 +50,15 @@ def save(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         temporary.replace(path)
     except PermissionError:
-        raise InputError(
-            _(
-                "{path} cannot be written. If it is open in Excel, close it. Otherwise choose a folder that "
-                "you may write to.",
-                path=path,
-            )
+        raise refusal(
+            "{path} cannot be written. If it is open in Excel, close it. Otherwise choose a folder that "
+            "you may write to.",
+            path=path,
         ) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(
-            _("{path} cannot be written: {cause}. Choose another place with -o.", path=path, cause=cause)
+        raise refusal(
+            "{path} cannot be written: {cause}. Choose another place with -o.", path=path, cause=cause
         ) from None
     finally:
         with suppress(OSError, ValueError):

@@ -4,12 +4,12 @@ import math
 from dataclasses import astuple
 from typing import Any
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.book import Book
 from xlgen.sheets.rules import Between, OneOf
 from xlgen.sheets.wording import worded
-from xlgen.text import _, say
+from xlgen.text import say
 from xlgen.version import VERSION
 from xlgen.xlsx.addresses import cell_name, defined_name
 from xlgen.xlsx.formulas import Target, expand
@@ -73,11 +73,9 @@ class Plan:
                 if infinity in each.values:
                     area = self.placed[name].area
                     cell = cell_name(*area.cell(each.values.index(infinity)))
-                    raise InputError(
-                        _(
-                            "{sheet}!{cell} would be too large for a spreadsheet. "
-                            "Check the trend, the loadings and the years.",
-                            sheet=area.sheet,
-                            cell=cell,
-                        )
+                    raise refusal(
+                        "{sheet}!{cell} would be too large for a spreadsheet. "
+                        "Check the trend, the loadings and the years.",
+                        sheet=area.sheet,
+                        cell=cell,
                     )

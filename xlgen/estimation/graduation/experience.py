@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import History
 from xlgen.text import _
@@ -57,9 +57,7 @@ class Experience:
     def from_rates(cls, ages: ArrayLike, rates: ArrayLike) -> "Experience":
         x, crude = _columns(ages, rates=rates)
         if (crude > 1).any():
-            raise InputError(
-                _("The rate at age {age} is above 1. Give probabilities.", age=int(x[crude > 1][0]))
-            )
+            raise refusal("The rate at age {age} is above 1. Give probabilities.", age=int(x[crude > 1][0]))
         return cls(x, crude, np.zeros_like(x), np.zeros_like(x))
 
     @classmethod
@@ -123,20 +121,16 @@ class Experience:
 def experience_of(history: History, sex: str, year: int, *, two_year: bool = False) -> Experience:
     """The single ages of one year, with initial exposure E + D/2 or by INE's two-year formula."""
     if sex not in history.sexes:
-        raise InputError(
-            _(
-                "The data have no figures for sex {sex}. Choose from {sexes}.",
-                sex=sex,
-                sexes=", ".join(history.sexes),
-            )
+        raise refusal(
+            "The data have no figures for sex {sex}. Choose from {sexes}.",
+            sex=sex,
+            sexes=", ".join(history.sexes),
         )
     single = history.widths == 1
     if single.sum() < 2 and not single.all():  # an abridged table has age 0 on its own
-        raise InputError(
-            _(
-                "The data are by age group, and a graduation needs single ages. If they are rates, spread each over "
-                "its group's years instead: xlgen build FILE --rate-type nq (m for central rates, l for survivors)."
-            )
+        raise refusal(
+            "The data are by age group, and a graduation needs single ages. If they are rates, spread each over "
+            "its group's years instead: xlgen build FILE --rate-type nq (m for central rates, l for survivors)."
         )
     basis, columns = figures_of(history, sex, year, two_year)
     return Experience.from_figures(basis, history.ages[single], [column[single] for column in columns])
@@ -155,15 +149,13 @@ def figures_of(history: History, sex: str, year: int, two_year: bool) -> tuple[s
 def _two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Floats, Floats]:
     """By age: the deaths of the year, those of the next, and the population between the two."""
     if sex not in history.end_populations or sex not in history.deaths:
-        raise InputError(
-            _(
-                "INE's two-year formula needs deaths and the population at the end of the year. Give a file "
-                "of dated populations in place of exposures."
-            )
+        raise refusal(
+            "INE's two-year formula needs deaths and the population at the end of the year. Give a file "
+            "of dated populations in place of exposures."
         )
     if year + 1 not in history.years:
-        raise InputError(
-            _("INE's two-year formula needs the deaths of the year after {year} too. Add them.", year=year)
+        raise refusal(
+            "INE's two-year formula needs the deaths of the year after {year} too. Add them.", year=year
         )
     column, deaths = year_column(history, year), history.deaths[sex]
     return deaths[:, column], deaths[:, column + 1], history.end_populations[sex][:, column]
@@ -171,14 +163,12 @@ def _two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Fl
 
 def year_column(history: History, year: int) -> int:
     if year not in history.years:
-        raise InputError(
-            _(
-                "The data have no figures for {year}. Choose one of their years, which run from {first} to "
-                "{last}.",
-                year=year,
-                first=history.years[0],
-                last=history.years[-1],
-            )
+        raise refusal(
+            "The data have no figures for {year}. Choose one of their years, which run from {first} to "
+            "{last}.",
+            year=year,
+            first=history.years[0],
+            last=history.years[-1],
         )
     return int(np.searchsorted(history.years, year))
 
@@ -186,28 +176,22 @@ def year_column(history: History, year: int) -> int:
 def _columns(ages: ArrayLike, **figures: ArrayLike) -> list[Floats]:
     x = np.asarray(ages, dtype=float)
     if x.ndim != 1 or not x.size or not (x >= 0).all() or not (np.diff(x) > 0).all():
-        raise InputError(
-            _("The ages must be a list that rises from 0 or more. Sort them, and give each once.")
-        )
+        raise refusal("The ages must be a list that rises from 0 or more. Sort them, and give each once.")
     columns = [x]
     for name, values in figures.items():
         column = np.asarray(values, dtype=float)
         if column.shape != x.shape:
-            raise InputError(
-                _(
-                    "There are {ages} ages and {count} {figures}. Give one for each age.",
-                    ages=x.size,
-                    count=column.size,
-                    figures=_FIGURES[name],
-                )
+            raise refusal(
+                "There are {ages} ages and {count} {figures}. Give one for each age.",
+                ages=x.size,
+                count=column.size,
+                figures=_FIGURES[name],
             )
         if (wrong := (column < 0) | np.isinf(column)).any():
-            raise InputError(
-                _(
-                    "The {figures} at age {age} are negative or infinite. Correct them.",
-                    figures=_FIGURES[name],
-                    age=int(x[wrong][0]),
-                )
+            raise refusal(
+                "The {figures} at age {age} are negative or infinite. Correct them.",
+                figures=_FIGURES[name],
+                age=int(x[wrong][0]),
             )
         columns.append(column)
     return columns

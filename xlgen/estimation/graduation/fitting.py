@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation.experience import NEAR_ZERO, Experience
 from xlgen.estimation.graduation.scoring import regress
 from xlgen.estimation.methods import METHODS
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import Law
-from xlgen.text import _
 
 Residuals = Callable[[Floats], Floats]
 
@@ -63,19 +62,17 @@ def fit_law(
 def usable(experience: Experience, law: Law, method: str) -> Experience:
     """The ages that the method can use, if they are enough to determine the law."""
     if method == "likelihood" and not experience.has_counts:
-        raise InputError(
-            _("A fit by likelihood needs deaths and exposures. Give them, or choose the method relative.")
+        raise refusal(
+            "A fit by likelihood needs deaths and exposures. Give them, or choose the method relative."
         )
     with_deaths = int((experience.crude > 0).sum())
     if with_deaths < len(law.parameters):
-        raise InputError(
-            _(
-                "{law} has {count} parameters, but only {with_deaths} of the ages have deaths. Take "
-                "more ages or a simpler model.",
-                law=law.name,
-                count=len(law.parameters),
-                with_deaths=with_deaths,
-            )
+        raise refusal(
+            "{law} has {count} parameters, but only {with_deaths} of the ages have deaths. Take "
+            "more ages or a simpler model.",
+            law=law.name,
+            count=len(law.parameters),
+            with_deaths=with_deaths,
         )
     return experience.where(experience.crude > 0 if method == "relative" else experience.observed)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import InputError, refusal, suggestion
 from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.fitting import LawFit, fit_law
 from xlgen.estimation.graduation.glm import compare_degrees, fit_cloglog
@@ -16,7 +16,7 @@ from xlgen.estimation.graduation.result import Graduation, Piece
 from xlgen.estimation.graduation.smoothing import moving_average, whittaker
 from xlgen.estimation.methods import METHODS
 from xlgen.mortality.laws import TRUE_AGE
-from xlgen.text import _, figure
+from xlgen.text import figure
 
 CANDIDATES = (
     *("exponential", "de-moivre", "gompertz", "makeham", "makeham-2", "weibull", "pareto", "kannisto"),
@@ -45,7 +45,7 @@ def graduate_experience(
     model = tidy(model)
     _check_settings(model, method, degree=degree, window=window, smoothing=smoothing, order=order)
     if not (experience.crude > 0).any():
-        raise InputError(_("There are no deaths at these ages. Choose other ages, or another year or sex."))
+        raise refusal("There are no deaths at these ages. Choose other ages, or another year or sex.")
     if model == "best":
         return _best(experience)
     if model == "whittaker":
@@ -73,25 +73,21 @@ def given_law(experience: Experience, model: str, parameters: Mapping[str, float
     scale = TRUE_AGE if law.scaled else {}
     given = scale | {name.lower(): float(value) for name, value in parameters.items()}
     if set(given) != {*law.names, *scale}:
-        raise InputError(
-            _(
-                "{law} takes the parameters {names}, for {notation}. Give those in place of {given}.",
-                law=law.name,
-                names=", ".join(law.names),
-                notation=law.notation,
-                given=", ".join(parameters),
-            )
+        raise refusal(
+            "{law} takes the parameters {names}, for {notation}. Give those in place of {given}.",
+            law=law.name,
+            names=", ".join(law.names),
+            notation=law.notation,
+            given=", ".join(parameters),
         )
     positive = [p.name for p in law.parameters if p.unit is None] + ["half_width"]
     for name, value in given.items():
         if not np.isfinite(value) or (name in positive and value <= 0):
-            raise InputError(
-                _(
-                    "The parameter {name} of {law} cannot be {value}. Correct it.",
-                    name=name,
-                    law=law.name,
-                    value=figure(value, "g"),
-                )
+            raise refusal(
+                "The parameter {name} of {law} cannot be {value}. Correct it.",
+                name=name,
+                law=law.name,
+                value=figure(value, "g"),
             )
     return joined_laws(
         experience, [Piece(LawFit(law, given, "given"), experience.ages[0], experience.ages[-1])]
@@ -100,43 +96,37 @@ def given_law(experience: Experience, model: str, parameters: Mapping[str, float
 
 def _check_settings(model: str, method: str | None, **settings: float | None) -> None:
     if method is not None and method not in METHODS:
-        raise InputError(
-            _(
-                "There is no method {method}.{near} Choose from {methods}.",
-                method=repr(method),
-                near=suggestion(method, METHODS),
-                methods=", ".join(METHODS),
-            )
+        raise refusal(
+            "There is no method {method}.{near} Choose from {methods}.",
+            method=repr(method),
+            near=suggestion(method, METHODS),
+            methods=", ".join(METHODS),
         )
     if method is not None and model in ("best", "whittaker", "moving-average"):
-        raise InputError(
-            _("The model {model} has its own method. Leave the method out, or name a law.", model=model)
+        raise refusal(
+            "The model {model} has its own method. Leave the method out, or name a law.", model=model
         )
     named = [piece.split(":")[0] for piece in model.split(",")]
     for name, value in settings.items():
         if value is not None and _MODEL_OF[name] not in named:
-            raise InputError(
-                _(
-                    "The option {name} belongs to the model {owner}, not {model}. Leave it out, or change the model.",
-                    name=name,
-                    owner=_MODEL_OF[name],
-                    model=model,
-                )
+            raise refusal(
+                "The option {name} belongs to the model {owner}, not {model}. Leave it out, or change the model.",
+                name=name,
+                owner=_MODEL_OF[name],
+                model=model,
             )
 
 
 def _fit(data: Experience, model: str, method: str, degree: int | None) -> LawFit:
     if model == "cloglog":
         if degree is None and not data.has_counts:
-            raise InputError(
-                _("Choosing the degree needs deaths and exposures. Give them, or give a degree.")
-            )
+            raise refusal("Choosing the degree needs deaths and exposures. Give them, or give a degree.")
         model = f"cloglog({compare_degrees(data).best if degree is None else degree})"
     law = law_named(model)
     if method == "king-hardy":
         if law.name != "makeham":
-            raise InputError(
-                _("King-Hardy fits makeham only, not {law}. Change the model or the method.", law=law.name)
+            raise refusal(
+                "King-Hardy fits makeham only, not {law}. Change the model or the method.", law=law.name
             )
         return king_hardy(data)
     if method == "likelihood" and model.startswith("cloglog"):
@@ -150,12 +140,10 @@ def joined_laws(experience: Experience, pieces: list[Piece]) -> Graduation:
     if len(pieces) == 1:
         name = pieces[0].fit.law.name
     if not np.isfinite(qx).all():
-        raise InputError(
-            _(
-                "{law} has no value at age {age} with these parameters. Correct them, or change the ages.",
-                law=name,
-                age=int(experience.ages[~np.isfinite(qx)][0]),
-            )
+        raise refusal(
+            "{law} has no value at age {age} with these parameters. Correct them, or change the ages.",
+            law=name,
+            age=int(experience.ages[~np.isfinite(qx)][0]),
         )
     fitted = sum(len(p.fit.law.parameters) for p in pieces if p.fit.method != "given")
     return Graduation(name, experience, qx, fitted, tuple(pieces))
@@ -163,7 +151,7 @@ def joined_laws(experience: Experience, pieces: list[Piece]) -> Graduation:
 
 def _best(experience: Experience) -> Graduation:
     if not experience.has_counts:
-        raise InputError(_("Ranking models by AIC needs deaths and exposures. Give them, or name a model."))
+        raise refusal("Ranking models by AIC needs deaths and exposures. Give them, or name a model.")
     candidates = []
     for model in CANDIDATES:
         with suppress(InputError):  # too few ages for this one

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.fitting import LawFit
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import LAWS
-from xlgen.text import _
 
 
 def king_hardy_groups(experience: Experience) -> tuple[Floats, int]:
@@ -16,11 +15,9 @@ def king_hardy_groups(experience: Experience) -> tuple[Floats, int]:
     length = data.ages.size // 3
     ages, crude = data.ages[: 3 * length], data.crude[: 3 * length]
     if length == 0 or (np.diff(ages) != 1).any() or (crude == 1).any():
-        raise InputError(
-            _(
-                "King-Hardy needs three or more consecutive ages, each with a crude rate below 1. Narrow the "
-                "ages, or choose another method."
-            )
+        raise refusal(
+            "King-Hardy needs three or more consecutive ages, each with a crude rate below 1. Narrow the "
+            "ages, or choose another method."
         )
     return -np.log1p(-crude).reshape(3, length).sum(axis=1), length
 
@@ -28,11 +25,9 @@ def king_hardy_groups(experience: Experience) -> tuple[Floats, int]:
 def king_hardy(experience: Experience) -> LawFit:
     (first, second, third), length = king_hardy_groups(experience)
     if not 0 < second - first < third - second:
-        raise InputError(
-            _(
-                "King-Hardy has no solution: mortality does not rise ever faster over the three groups of "
-                "ages. Take adult ages only, or choose another method."
-            )
+        raise refusal(
+            "King-Hardy has no solution: mortality does not rise ever faster over the three groups of "
+            "ages. Take adult ages only, or choose another method."
         )
     growth = (third - second) / (second - first)
     c = growth ** (1 / length)

@@ -3,9 +3,8 @@
 import re
 from typing import NamedTuple
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.mortality.laws import LAWS, Law, cloglog, gm, lgm
-from xlgen.text import _
 
 MODELS = (*LAWS, "gm-R-S", "lgm-R-S", "cloglog", "moving-average", "whittaker", "best")
 MAX_TERMS = 13
@@ -27,33 +26,27 @@ def law_named(name: str) -> Law:
         r, s = int(found[2]), int(found[3])
         fewest_s = 2 if r else 1  # with s = 1 the exponential is a constant, which the polynomial already has
         if r > 4 or not fewest_s <= s <= MAX_TERMS:
-            raise InputError(
-                _(
-                    "{name} cannot be fitted. Take r from 0 to 4, and s from 2 to {most} (or 1 if r is 0).",
-                    name=name,
-                    most=MAX_TERMS,
-                )
+            raise refusal(
+                "{name} cannot be fitted. Take r from 0 to 4, and s from 2 to {most} (or 1 if r is 0).",
+                name=name,
+                most=MAX_TERMS,
             )
         return gm(r, s) if found[1] == "gm" else lgm(r, s)
     if found := re.fullmatch(r"cloglog[(-](-?\d{1,9})\)?", name):
         if not 1 <= int(found[1]) < MAX_TERMS:
-            raise InputError(
-                _(
-                    "A degree of {degree} will not do. Give one from 1 to {most}.",
-                    degree=found[1],
-                    most=MAX_TERMS - 1,
-                )
+            raise refusal(
+                "A degree of {degree} will not do. Give one from 1 to {most}.",
+                degree=found[1],
+                most=MAX_TERMS - 1,
             )
         return cloglog(int(found[1]))
     if name == "risser":
-        raise InputError(_("Risser's law is not offered: its formula could not be established."))
-    raise InputError(
-        _(
-            "There is no law called {name}.{near} The models are {models}.",
-            name=repr(name),
-            near=suggestion(name, MODELS),
-            models=", ".join(MODELS),
-        )
+        raise refusal("Risser's law is not offered: its formula could not be established.")
+    raise refusal(
+        "There is no law called {name}.{near} The models are {models}.",
+        name=repr(name),
+        near=suggestion(name, MODELS),
+        models=", ".join(MODELS),
     )
 
 
@@ -69,20 +62,18 @@ def stretches_of(model: str, first: float, last: float) -> list[Stretch]:
     for piece in re.split(r",(?![^(]*\))", model):
         found = re.fullmatch(r"(.+):(\d{1,3})-(\d{0,3})", piece)
         if not found:
-            raise InputError(
-                _("{piece} is not a law with its ages. Write it like makeham:15-84.", piece=repr(piece))
+            raise refusal(
+                "{piece} is not a law with its ages. Write it like makeham:15-84.", piece=repr(piece)
             )
         stretches.append(Stretch(found[1], max(first, int(found[2])), min(last, int(found[3] or last))))
     starts, after_ends = [each.first for each in stretches], [each.last + 1 for each in stretches]
     adjoin = [first, *after_ends] == [*starts, last + 1]
     if not adjoin or any(each.first > each.last for each in stretches):
-        raise InputError(
-            _(
-                "The laws of {model} must cover ages {first} to {last} in order, with no gap or overlap. "
-                "Change their ages, or the ages to graduate.",
-                model=model,
-                first=int(first),
-                last=int(last),
-            )
+        raise refusal(
+            "The laws of {model} must cover ages {first} to {last} in order, with no gap or overlap. "
+            "Change their ages, or the ages to graduate.",
+            model=model,
+            first=int(first),
+            last=int(last),
         )
     return stretches

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.scoring import descend
 from xlgen.mortality.arrays import Floats, Ints
-from xlgen.text import _, figure
+from xlgen.text import figure
 
 
 @dataclass(frozen=True)
@@ -36,20 +36,16 @@ def moving_average(experience: Experience, window: int) -> MovingAverage:
     """Triangular weights: 1, 2, 3, 2, 1 for a window of five. A window of nine is Wittstein's formula."""
     _check_consecutive(experience)
     if window % 2 == 0 or not 3 <= window <= min(21, experience.ages.size):
-        raise InputError(
-            _(
-                "A window of {window} ages will not do. Give an odd number from 3 to 21, and no more than the "
-                "ages.",
-                window=window,
-            )
+        raise refusal(
+            "A window of {window} ages will not do. Give an odd number from 3 to 21, and no more than the "
+            "ages.",
+            window=window,
         )
     if not experience.observed.all():
-        raise InputError(
-            _(
-                "Age {age} has no crude rate to average. Narrow the ages, or choose the model whittaker, "
-                "which bridges gaps.",
-                age=int(experience.ages[~experience.observed][0]),
-            )
+        raise refusal(
+            "Age {age} has no crude rate to average. Narrow the ages, or choose the model whittaker, "
+            "which bridges gaps.",
+            age=int(experience.ages[~experience.observed][0]),
         )
     return MovingAverage(np.arange(window // 2 + 1, 0, -1, dtype=float))
 
@@ -80,19 +76,15 @@ def whittaker(experience: Experience, smoothing: float | None = None, order: int
     """
     _check_consecutive(experience)
     if order not in (1, 2, 3, 4):
-        raise InputError(
-            _("Differences of order {order} will not do. Give an order from 1 to 4.", order=order)
-        )
+        raise refusal("Differences of order {order} will not do. Give an order from 1 to 4.", order=order)
     if smoothing is not None and not 1e-6 <= smoothing <= 1e12:
-        raise InputError(
-            _(
-                "A smoothing of {smoothing} will not do. Give a number from 1e-6 to 1e12.",
-                smoothing=figure(smoothing, "g"),
-            )
+        raise refusal(
+            "A smoothing of {smoothing} will not do. Give a number from 1e-6 to 1e12.",
+            smoothing=figure(smoothing, "g"),
         )
     if _inside(experience).sum() < order + 2:
-        raise InputError(
-            _("Whittaker-Henderson needs deaths at {count} ages or more. Take more ages.", count=order + 2)
+        raise refusal(
+            "Whittaker-Henderson needs deaths at {count} ages or more. Take more ages.", count=order + 2
         )
     if smoothing is not None:
         return _smooth(experience, smoothing, order)
@@ -160,4 +152,4 @@ def probabilities(logits: Floats) -> Floats:
 
 def _check_consecutive(experience: Experience) -> None:
     if (np.diff(experience.ages) != 1).any():
-        raise InputError(_("Smoothing needs consecutive single ages. Give them, or choose a law."))
+        raise refusal("Smoothing needs consecutive single ages. Give them, or choose a law.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.forecast.parameters import LEAST_AGES, fit_years
 from xlgen.kinds.heligman_pollard.sheets.views import AGES
 from xlgen.kinds.heligman_pollard.stored import ParametersCase
@@ -50,14 +50,12 @@ def _fitted(past: PastYears, ages: str | None) -> ParametersCase:
     rows = (history.widths > 0) & (history.ages >= first) & (history.ages <= last)
     starts, ends = history.ages[rows], (history.ages + history.widths - 1)[rows]
     if not rows.any() or starts[0] > _CHILD or ends[-1] < _OLD:
-        raise InputError(
-            _(
-                "{name}: the law spans the whole of life, so the ages fitted must run from "
-                "{child} or under to {old} or over. Widen --ages, or use xlgen fit for adults alone.",
-                name=past.reading.name,
-                child=_CHILD,
-                old=_OLD,
-            )
+        raise refusal(
+            "{name}: the law spans the whole of life, so the ages fitted must run from "
+            "{child} or under to {old} or over. Widen --ages, or use xlgen fit for adults alone.",
+            name=past.reading.name,
+            child=_CHILD,
+            old=_OLD,
         )
     middles = (starts + ends) / 2
     observed = {sex: np.where(past.wanted, history.crude_qx(sex)[rows], np.nan) for sex in past.sexes}

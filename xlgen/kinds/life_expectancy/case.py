@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.forecast.abridged import OLDEST, expectancies, group_ages, group_rates, group_sums
 from xlgen.kinds.life_expectancy.sheets.groups import MILLE
 from xlgen.kinds.life_expectancy.stored import ExpectancyCase, Settings
@@ -68,13 +68,11 @@ def _alerts(book: Book) -> Iterator[Label]:
 
 def _printed(oldest: int) -> ExpectancyCase:
     if oldest < OLDEST:
-        raise InputError(
-            _(
-                "The paper's rates end in the group {age}+, and the model tables in {own}+. "
-                "Give model tables that reach {age}.",
-                age=OLDEST,
-                own=oldest,
-            )
+        raise refusal(
+            "The paper's rates end in the group {age}+, and the model tables in {own}+. "
+            "Give model tables that reach {age}.",
+            age=OLDEST,
+            own=oldest,
         )
     paper = papers.de_vicente_history()
     settings: Settings = {
@@ -95,13 +93,11 @@ def _open_age(history: History, name: object) -> int:
     for age in range(OLDEST, _YOUNGEST_OPEN - 1, -5):
         if np.isin(group_ages(age), history.ages[unbroken]).all():
             return age
-    raise InputError(
-        _(
-            "{name}: life expectancy at birth needs every age from 0 to {age} or over. Give single "
-            "ages, or the groups 0, 1-4, 5-9 and so on.",
-            name=name,
-            age=_YOUNGEST_OPEN,
-        )
+    raise refusal(
+        "{name}: life expectancy at birth needs every age from 0 to {age} or over. Give single "
+        "ages, or the groups 0, 1-4, 5-9 and so on.",
+        name=name,
+        age=_YOUNGEST_OPEN,
     )
 
 
@@ -145,11 +141,9 @@ def _grouped(past: PastYears, ages: Ints) -> tuple[dict[str, Floats], NDArray[np
 
 def _store_paper_models(case: ExpectancyCase) -> None:
     if "unisex" in case.settings["sexes"]:
-        raise InputError(
-            _(
-                "The paper's model tables are by sex: none is unisex. Choose --sex male or --sex female, "
-                "or give --model-tables."
-            )
+        raise refusal(
+            "The paper's model tables are by sex: none is unisex. Choose --sex male or --sex female, "
+            "or give --model-tables."
         )
     paper, ages = papers.de_vicente_models(), case.integers("ages")
     case.data = {**paper.figures, **case.data}
@@ -168,12 +162,10 @@ def _store_own_models(case: ExpectancyCase, tables: list[ModelTable]) -> None:
         by_sex[sexes[0]] = [table for table in tables if table.sex == "unisex"]
     kept = [sex for sex in sexes if by_sex[sex]]
     if not kept:
-        raise InputError(
-            _(
-                "The model tables have no rates for sex {sexes}. Add a column sex, or head each "
-                "column of rates with its sex.",
-                sexes=joined(SEXES[sex] for sex in sexes),
-            )
+        raise refusal(
+            "The model tables have no rates for sex {sexes}. Add a column sex, or head each "
+            "column of rates with its sex.",
+            sexes=joined(SEXES[sex] for sex in sexes),
         )
     for sex in (each for each in sexes if each not in kept):
         case.data = {key: values for key, values in case.data.items() if not key.endswith(f"_{sex}")}
@@ -186,14 +178,12 @@ def _store_own_models(case: ExpectancyCase, tables: list[ModelTable]) -> None:
 def _in_order(tables: list[ModelTable], ages: Ints, sex: str) -> tuple[list[str], Floats]:
     rates = np.hstack([group_rates(ages, table.history.ages, table.mx[:, None]) for table in tables])
     for row, column in np.argwhere(~(rates > 0)):
-        raise InputError(
-            _(
-                "The model table {name} ({sex}) has no rate above 0 for the group from age "
-                "{age}. Complete it, or leave that table out.",
-                name=tables[column].name,
-                sex=SEXES[sex],
-                age=ages[row],
-            )
+        raise refusal(
+            "The model table {name} ({sex}) has no rate above 0 for the group from age "
+            "{age}. Complete it, or leave that table out.",
+            name=tables[column].name,
+            sex=SEXES[sex],
+            age=ages[row],
         )
     ex = expectancies(ages, rates)[0]
     order: list[int] = []
@@ -201,11 +191,9 @@ def _in_order(tables: list[ModelTable], ages: Ints, sex: str) -> tuple[list[str]
         if not order or ex[index] - ex[order[-1]] >= _APART:
             order.append(index)
     if len(order) < 2:
-        raise InputError(
-            _(
-                "There is only one model table for sex {sex}, and the rates must lie between two. Give "
-                "--model-tables again, or a file with a column level.",
-                sex=SEXES[sex],
-            )
+        raise refusal(
+            "There is only one model table for sex {sex}, and the rates must lie between two. Give "
+            "--model-tables again, or a file with a column level.",
+            sex=SEXES[sex],
         )
     return [tables[index].name for index in order], MILLE * rates[:, order]

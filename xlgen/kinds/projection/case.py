@@ -1,6 +1,6 @@
 """The case of a projection: one table, and perhaps another to compare it with."""
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.kinds.projection.stored import OTHER, ProjectionCase, table_data, table_settings
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, input_words, take_remarks
 from xlgen.kinds.shared.case.tables import TableSource
@@ -40,8 +40,8 @@ def _add_other(case: ProjectionCase, own: Table, source: TableSource, language: 
         other = source.read_as_other()
     table = other.figures
     if min(table.ages[-1], own.ages[-1]) <= max(table.ages[0], own.ages[0]):
-        raise InputError(
-            _("{other} and {own} have no ages in common to compare.", other=other.name, own=case.title)
+        raise refusal(
+            "{other} and {own} have no ages in common to compare.", other=other.name, own=case.title
         )
     case.data |= table_data(table, OTHER)
     case.settings.update({"against_table": table_settings(table), "against_name": say(other.name, language)})

@@ -8,14 +8,13 @@ from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.projection.stored import TableSettings
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.mortality.pensions.discounting import Curve
 from xlgen.mortality.pensions.members import DAY_ZERO, BirthForm, Members, People
 from xlgen.mortality.pensions.scheme import FOR_LIFE, NO_COUPLE, Annuities, Couples, Lives, Scheme
 from xlgen.sheets.case import SEXES, Case, Data, one_of
-from xlgen.text import _
 
 
 class Settings(TypedDict):
@@ -78,9 +77,7 @@ def stored_scheme(case: ValueCase) -> Scheme:
 
 def refuse_strays(numbers: Ints | Floats, known: range | Floats) -> None:
     if not np.isin(numbers, known).all():
-        raise InputError(
-            _("The numbers that tie each member to a life have been changed. Value the list again.")
-        )
+        raise refusal("The numbers that tie each member to a life have been changed. Value the list again.")
 
 
 def members_data(members: Members) -> Data:
@@ -104,7 +101,7 @@ def stored_members(case: ValueCase) -> Members:
 
     own, pensions = people("member", case.settings["births"]), case.figures("member_pensions")
     if len(own.present) < len(pensions):
-        raise InputError(_("A member's birth has been deleted. Type it again."))
+        raise refusal("A member's birth has been deleted. Type it again.")
     nothing = np.full(len(pensions), np.nan)
     reversions, spouses = nothing, People(own.is_male, own.form, nothing)
     if "spouse_births" in case.settings:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from difflib import get_close_matches
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.sources.catalogue.entries import ENTRIES, Entry
 from xlgen.text import Label, _, joined
 
@@ -33,13 +33,11 @@ def find(name: str) -> tuple[Entry, str | None]:
     for pattern, (title, command) in _NOT_SHIPPED.items():
         if re.fullmatch(pattern, key):
             raise InputError(_how_to_bring(title, command))
-    raise InputError(
-        _(
-            "There is no table or file called '{name}'.{near} `xlgen tables` lists the catalogue, and "
-            "`xlgen tables WORD` searches it and the SOA's tables.",
-            name=name,
-            near=_near(key),
-        )
+    raise refusal(
+        "There is no table or file called '{name}'.{near} `xlgen tables` lists the catalogue, and "
+        "`xlgen tables WORD` searches it and the SOA's tables.",
+        name=name,
+        near=_near(key),
     )
 
 

@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import Literal, TypedDict
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.pensions.discounting import Curve
 from xlgen.sources.curve.columns import (
     curve_header,
@@ -34,11 +34,8 @@ class CurveOptions(TypedDict, total=False):
 def read_curve(source: Source, date: datetime.date, options: CurveOptions) -> Reading[Curve]:
     account = Account.checked(options, CurveOptions)
     if origin_of(source).name.lower().endswith(".zip"):
-        raise InputError(
-            _(
-                "{place}: unpack it first, and name its Term_Structures workbook.",
-                place=origin_of(source).place,
-            )
+        raise refusal(
+            "{place}: unpack it first, and name its Term_Structures workbook.", place=origin_of(source).place
         )
     book = open_source(source, account)
     if spot_sheets := [sheet for sheet in book.sheets if sheet.startswith("RFR_spot")]:
@@ -48,9 +45,7 @@ def read_curve(source: Source, date: datetime.date, options: CurveOptions) -> Re
     )
     at, rows = term_rows(grid)
     if not rows:
-        raise InputError(
-            _("{place}: there is no column of terms with rates beside it.", place=grid.origin.place)
-        )
+        raise refusal("{place}: there is no column of terms with rates beside it.", place=grid.origin.place)
     header = curve_header(grid, rows[0])
     column = rate_column(header, at, rows, account)
     rows = with_their_neighbours(grid, rows, at, column)
@@ -77,13 +72,11 @@ def read_curve(source: Source, date: datetime.date, options: CurveOptions) -> Re
 def _refuse_other_eiopa_sheets(place: Label, spot_sheets: list[str], account: Account) -> None:
     typed = [name.strip().casefold() for name in account.values("curve_sheet")]
     if not typed or "shock" in typed[0] or typed == ["va"]:
-        raise InputError(
-            _(
-                "{place}: give --curve-sheet one of {sheets}. EIOPA's shocked curves are formulas whose saved "
-                "results cannot be relied on: to use one, copy its figures to a file of their own.",
-                place=place,
-                sheets=listed(spot_sheets),
-            )
+        raise refusal(
+            "{place}: give --curve-sheet one of {sheets}. EIOPA's shocked curves are formulas whose saved "
+            "results cannot be relied on: to use one, copy its figures to a file of their own.",
+            place=place,
+            sheets=listed(spot_sheets),
         )
 
 

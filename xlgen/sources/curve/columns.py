@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import Cell, Grid, listed, shown
@@ -74,21 +74,17 @@ def rate_column(header: Header, terms: int, rows: list[int], account: Account) -
         found = [at for at in [header.named("curve_column", typed[0])] if at != terms]
     if len(found) != 1:
         columns = listed((header.labels[at] or header.name(at) for at in found or others), 60)
-        raise InputError(
-            _(
-                "{place}: say which column holds the rates, with --curve-column: {columns}.",
-                place=grid.origin.place,
-                columns=columns,
-            )
+        raise refusal(
+            "{place}: say which column holds the rates, with --curve-column: {columns}.",
+            place=grid.origin.place,
+            columns=columns,
         )
     if _NOT_SPOT.search(plain(header.labels[found[0]])):
-        raise InputError(
-            _(
-                "{place}: the header '{header}' is not that of spot rates compounded yearly. Give such rates, "
-                "under a header that says so.",
-                place=grid.origin.place,
-                header=header.labels[found[0]],
-            )
+        raise refusal(
+            "{place}: the header '{header}' is not that of spot rates compounded yearly. Give such rates, "
+            "under a header that says so.",
+            place=grid.origin.place,
+            header=header.labels[found[0]],
         )
     return found[0]
 
@@ -102,13 +98,11 @@ def read_terms(header: Header, column: int, rows: list[int]) -> Floats:
         months = found and (found[3] or (in_months and not found[2]))
         term = float(found[1].replace(",", ".")) / (12 if months else 1) if found else -1
         if not max(terms, default=-1) < term <= _LONGEST_TERM or (term == 0 and len(rows) == 1):
-            raise InputError(
-                _(
-                    "{place}: '{cell}' is not a term in years, longer than the one before and up to {longest}.",
-                    place=header.grid.place(row, column),
-                    cell=shown(cell),
-                    longest=_LONGEST_TERM,
-                )
+            raise refusal(
+                "{place}: '{cell}' is not a term in years, longer than the one before and up to {longest}.",
+                place=header.grid.place(row, column),
+                cell=shown(cell),
+                longest=_LONGEST_TERM,
             )
         terms.append(term)
     return np.array([float(f"{term:.15g}") for term in terms])
@@ -123,12 +117,10 @@ def read_rates(header: Header, column: int, rows: list[int], account: Account) -
     for row, cell, number in zip(rows, cells, numbers, strict=True):
         rate = None if number is None else scaled(number, 0 if has_sign(cell) else power)
         if rate is None or abs(rate) > _HIGHEST_RATE:
-            raise InputError(
-                _(
-                    "{place}: '{cell}' is not a rate between −50% and 50%.",
-                    place=header.grid.place(row, column),
-                    cell=shown(cell),
-                )
+            raise refusal(
+                "{place}: '{cell}' is not a rate between −50% and 50%.",
+                place=header.grid.place(row, column),
+                cell=shown(cell),
             )
         rates.append(float(f"{rate:.15g}"))
     return np.array(rates)
@@ -146,13 +138,11 @@ def _in_percent(header: Header, column: int, bare: list[float], account: Account
         account.note(_("The curve's rates are read as percentages."))
         return True
     if said or usual > _USUAL_FRACTION:
-        raise InputError(
-            _(
-                "{place}: a rate such as {rate} could be a fraction or a percentage. "
-                "Give --curve-unit fraction or percent.",
-                place=header.grid.origin.place,
-                rate=f"{bare[0]:g}",
-            )
+        raise refusal(
+            "{place}: a rate such as {rate} could be a fraction or a percentage. "
+            "Give --curve-unit fraction or percent.",
+            place=header.grid.origin.place,
+            rate=f"{bare[0]:g}",
         )
     return False
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import InputError, refusal, suggestion
 from xlgen.sources.reading import Figures, Reading
 from xlgen.text import Label, Text, _
 
@@ -53,14 +53,14 @@ class Account:
         for key, value in given.items():
             if key not in known:
                 hint = suggestion(key, known)
-                raise InputError(_("{key} is not an option for reading this file.{hint}", key=key, hint=hint))
+                raise refusal("{key} is not an option for reading this file.{hint}", key=key, hint=hint)
             if get_origin(known[key]) is Literal and value not in get_args(known[key]):
                 items = ", ".join(get_args(known[key]))
-                raise InputError(
-                    _("{flag} {value}: choose from {items}.", flag=flag(key), value=value, items=items)
+                raise refusal(
+                    "{flag} {value}: choose from {items}.", flag=flag(key), value=value, items=items
                 )
             if known[key] is int and not str(value).isdecimal():
-                raise InputError(_("{flag} {value}: give a whole number.", flag=flag(key), value=value))
+                raise refusal("{flag} {value}: give a whole number.", flag=flag(key), value=value)
         return cls({key: int(value) if known[key] is int else value for key, value in given.items()})
 
     def for_another_source(self) -> "Account":
@@ -108,7 +108,7 @@ class Account:
                     flag=flag(key),
                     value=value,
                 )
-                raise refusal(files, cause)
+                raise refusal_at(files, cause)
 
     def closed(self, reading: Reading[Figures]) -> Reading[Figures]:
         """The reading with all its warnings, once every option is known to have been used."""
@@ -135,8 +135,8 @@ class Account:
         return [(key, value) for key in keys for value in self.values(key)]
 
 
-def refusal(place: Label, cause: Label) -> InputError:
-    return InputError(_("{place}: {cause}", place=place, cause=cause))
+def refusal_at(place: Label, cause: Label) -> InputError:
+    return refusal("{place}: {cause}", place=place, cause=cause)
 
 
 def unused(place: Label, key: str, value: str, reason: Text) -> InputError:
@@ -146,7 +146,7 @@ def unused(place: Label, key: str, value: str, reason: Text) -> InputError:
         value=value,
         reason=reason,
     )
-    return refusal(place, cause)
+    return refusal_at(place, cause)
 
 
 def flag(key: str) -> str:

@@ -1,7 +1,7 @@
 """What to tell a user who must choose among series. Every example can be typed as it stands."""
 
 from xlgen.errors import InputError
-from xlgen.sources.files.account import flag, quoted, refusal
+from xlgen.sources.files.account import flag, quoted, refusal_at
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.naming import name_of
 from xlgen.sources.files.series import Series, places
@@ -20,7 +20,7 @@ def several(rivals: list[Series], option: str, found: list[Series], sexes: Sexes
             kinds=kinds,
             first=quoted(_key_that_differs(rivals)),
         )
-        return refusal(places(rivals), cause)
+        return refusal_at(places(rivals), cause)
     if labels := _labels_that_may_be_sexes(rivals, found, sexes):
         cause = _(
             "nothing says whose {first} and {second} are. If they are the sexes, say so, as in --male-label "
@@ -29,7 +29,7 @@ def several(rivals: list[Series], option: str, found: list[Series], sexes: Sexes
             second=quoted(labels[1]),
             flag=flag(option),
         )
-        return refusal(places(rivals), cause)
+        return refusal_at(places(rivals), cause)
     on_one_sheet = len({series.origin.sheet for series in rivals}) == 1
     cause = _(
         "several columns could be meant: {items}. Name one for each sex with {flag}, by words from its "
@@ -40,7 +40,7 @@ def several(rivals: list[Series], option: str, found: list[Series], sexes: Sexes
         flag=flag(option),
         example=example(option, rivals, found, sexes),
     )
-    return refusal(places(rivals), cause)
+    return refusal_at(places(rivals), cause)
 
 
 def _key_that_differs(rivals: list[Series]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.ages import age_of, implied_groups
 from xlgen.sources.files.grid import Cell, Grid, shown
 from xlgen.sources.files.numerals import is_number
@@ -135,7 +135,7 @@ def _by_content(grid: Grid) -> AgeColumn | None:
             first=first,
             second=second,
         )
-        raise refusal(grid.origin.place, cause)
+        raise refusal_at(grid.origin.place, cause)
     return _from(grid, 0, panels[0])
 
 

@@ -4,10 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.limits import MAX_COLUMNS
 from xlgen.sources.files.grid import Origin, check_size, check_width
-from xlgen.text import _
 
 Span = tuple[int, int]
 
@@ -38,14 +37,12 @@ def aligned_rows(text: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
         elif len(cells) != width:
             cells = _uneven(line, pattern, width, spans)
             if not cells:
-                raise InputError(
-                    _(
-                        "{place}, row {number}: the other rows have {width} values, and it is not clear which columns "
-                        "this one fills. Mend the row, or save the file as CSV.",
-                        place=origin.place,
-                        number=number,
-                        width=width,
-                    )
+                raise refusal(
+                    "{place}, row {number}: the other rows have {width} values, and it is not clear which columns "
+                    "this one fills. Mend the row, or save the file as CSV.",
+                    place=origin.place,
+                    number=number,
+                    width=width,
                 )
         yield number, cells
 

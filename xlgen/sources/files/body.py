@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from xlgen.errors import InputError
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.age_column import (
     AgeColumn,
     count_ages,
@@ -27,7 +27,7 @@ _ROWS_OF_A_TABLE = 10
 def find_layout(grid: Grid, account: Account, *, renumber: bool = False) -> Layout:
     found = find_ages(grid, account)
     if not found and (spot := first_unreadable_age(grid)):
-        raise refusal(
+        raise refusal_at(
             grid.place(*spot),
             _("these look like ages, in words that xlgen does not know. Write them as 65, 65-69 or 110+."),
         )
@@ -41,7 +41,7 @@ def find_layout(grid: Grid, account: Account, *, renumber: bool = False) -> Layo
         if any(NO_RESULT in row for row in grid.rows):
             advice = NO_RESULT_ADVICE
         cause = _("no column of ages with figures beside it was found; {advice}", advice=advice)
-        raise refusal(grid.origin.place, cause)
+        raise refusal_at(grid.origin.place, cause)
     body = _Body(found)
     titles, headers = read_headers(body.grid, body.top, body.age_column)
     body.read(titles, headers, account)
@@ -52,7 +52,7 @@ def find_layout(grid: Grid, account: Account, *, renumber: bool = False) -> Layo
 
 
 def no_figures(grid: Grid) -> InputError:
-    return refusal(grid.origin.place, _("there are ages, but no figures beside them. Check the file."))
+    return refusal_at(grid.origin.place, _("there are ages, but no figures beside them. Check the file."))
 
 
 class _Body:
@@ -160,7 +160,7 @@ class _Body:
                 "a second table starts here, in other columns. Move it under the first, or to a sheet of "
                 "its own. To read only the first, name its column with --rate-column or --deaths-column."
             )
-            raise refusal(self.grid.place(trailing[0], self.age_column), cause)
+            raise refusal_at(self.grid.place(trailing[0], self.age_column), cause)
 
     def _no_age(self, index: int, label: Cell) -> InputError:
         cause = not_an_age(label)
@@ -170,7 +170,7 @@ class _Body:
             cause = _("the row has figures but no age. Fill it in, or delete the row.")
         elif is_age_header(label):
             cause = _("a second table with other headers starts here. Give it a sheet or file of its own.")
-        return refusal(self.grid.place(index, self.age_column), cause)
+        return refusal_at(self.grid.place(index, self.age_column), cause)
 
     def columns(self, headers: list[tuple[str, ...]]) -> list[Column]:
         columns = []

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.files import numerals
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import Cell
@@ -22,14 +22,12 @@ def decimal_mark(series: Series, account: Account, counts: bool) -> str:
     mark = _settled_mark(series, doubtful, counts)
     if not mark:
         example = next(filter(numerals.is_doubtful, series.column.cells))
-        raise InputError(
-            _(
-                "{place}: in '{example}', the '{doubtful}' may be the decimal mark or may part the thousands. "
-                "Give the decimal mark: --decimal point or --decimal comma.",
-                place=series.place(series.column.cells.index(example)),
-                example=example,
-                doubtful=doubtful,
-            )
+        raise refusal(
+            "{place}: in '{example}', the '{doubtful}' may be the decimal mark or may part the thousands. "
+            "Give the decimal mark: --decimal point or --decimal comma.",
+            place=series.place(series.column.cells.index(example)),
+            example=example,
+            doubtful=doubtful,
         )
     if mark != doubtful:
         account.note(_("In {file}, “{mark}” parts the thousands.", file=series.origin.label, mark=doubtful))

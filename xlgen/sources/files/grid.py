@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from xlgen import limits
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.text import Label, Text, _
 
 Cell = str | float
@@ -100,25 +100,21 @@ def check_size(origin: Origin, rows: int, cells: int) -> None:
             if rows > limits.MAX_ROWS
             else _("{count} cells", count=f"{limits.MAX_CELLS:,}")
         )
-        raise InputError(
-            _(
-                "{place}: this is over the limit of {limit}. Save a copy that holds only the rows and columns "
-                "you need.",
-                place=origin.place,
-                limit=limit,
-            )
+        raise refusal(
+            "{place}: this is over the limit of {limit}. Save a copy that holds only the rows and columns "
+            "you need.",
+            place=origin.place,
+            limit=limit,
         )
 
 
 def check_width(origin: Origin, row: int, columns: int) -> None:
     if columns > limits.MAX_COLUMNS:
-        raise InputError(
-            _(
-                "{place}, row {row}: this is over the limit of {limit} columns. Check the file's line ends.",
-                place=origin.place,
-                row=row,
-                limit=f"{limits.MAX_COLUMNS:,}",
-            )
+        raise refusal(
+            "{place}, row {row}: this is over the limit of {limit} columns. Check the file's line ends.",
+            place=origin.place,
+            row=row,
+            limit=f"{limits.MAX_COLUMNS:,}",
         )
 
 

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from xlgen.sources.files.account import refusal
+from xlgen.sources.files.account import refusal_at
 from xlgen.sources.files.age_column import is_age_header
 from xlgen.sources.files.grid import Cell, Grid, shown
 from xlgen.sources.files.numerals import is_number
@@ -18,7 +18,7 @@ def read_headers(grid: Grid, top: int, age_column: int) -> tuple[list[str], list
     while first > max(0, top - _MOST_HEADER_ROWS) and not _is_title(grid, first - 1, top, age_column):
         first -= 1
     if first < top and _is_figures(grid.rows[top - 1], age_column):
-        raise refusal(grid.place(top - 1, age_column), not_an_age(grid.rows[top - 1][age_column]))
+        raise refusal_at(grid.place(top - 1, age_column), not_an_age(grid.rows[top - 1][age_column]))
     rows = [[shown(cell) for cell in row] for row in grid.rows[first:top]]
     blocks = _blocks(rows, age_column)
     titles, over_blocks = [], []

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from xlgen.errors import InputError, suggestion
-from xlgen.sources.files.account import Account, refusal
+from xlgen.errors import refusal, suggestion
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.age_column import position_of
 from xlgen.sources.files.grid import NO_RESULT, Cell, listed, shown
 from xlgen.sources.files.layout import NO_RESULT_ADVICE, Column, Layout
@@ -51,14 +51,12 @@ def filtered(layout: Layout, account: Account) -> Layout:
         kept = [at for at in kept if column.cells[at] in accepted]
         if not kept:
             known, value = sorted(map(shown, present)), min(values)
-            raise InputError(
-                _(
-                    "{place}: --where leaves no row with '{value}'.{hint} Choose from: {items}.",
-                    place=layout.grid.origin.place,
-                    value=value,
-                    hint=suggestion(value, known),
-                    items=listed(known),
-                )
+            raise refusal(
+                "{place}: --where leaves no row with '{value}'.{hint} Choose from: {items}.",
+                place=layout.grid.origin.place,
+                value=value,
+                hint=suggestion(value, known),
+                items=listed(known),
             )
         rows = listed(sorted(map(shown, accepted)))
         account.note(_("Rows kept from {file}: {rows}.", file=layout.grid.origin.label, rows=rows))
@@ -179,4 +177,4 @@ def _check_filled(layout: Layout, year: Column | None, sex: Column | None) -> No
                 cause = _(
                     "'{text}' is not {what}. Mend the cell, or delete the row.", text=shown(cell), what=what
                 )
-                raise refusal(place, NO_RESULT_ADVICE if cell == NO_RESULT else cause)
+                raise refusal_at(place, NO_RESULT_ADVICE if cell == NO_RESULT else cause)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlgen.sources.files.account import Account, flag, refusal
+from xlgen.sources.files.account import Account, flag, refusal_at
 from xlgen.sources.files.age_column import position_of
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.series import Series, places
@@ -47,7 +47,7 @@ def answering(request: Request, found: list[Series]) -> list[Series]:
             name=request.name,
             items=listed(found, 16),
         )
-        raise refusal(places(found), cause)
+        raise refusal_at(places(found), cause)
     return matches
 
 
@@ -64,7 +64,7 @@ def _matching(request: Request, name: str, found: list[Series]) -> list[Series]:
             name=name,
             way=_("letter") if name.isdigit() else _("number"),
         )
-        raise refusal(places(found), cause)
+        raise refusal_at(places(found), cause)
     words = set(wanted.split())
     return exact or placed or [s for s in found if words and words <= set(plain_words(s))]
 

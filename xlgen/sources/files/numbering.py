@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.age_column import AgeColumn
 from xlgen.sources.files.ages import OLDEST, Age, age_of
 from xlgen.sources.files.grid import Cell, Grid, shown
@@ -56,7 +56,7 @@ def _numbered(grid: Grid, first: int) -> AgeColumn | None:
                 "counted from --first-age, this row would be age {age}. Give the file a column of ages.",
                 age=age,
             )
-            raise refusal(grid.place(index, 0), cause)
+            raise refusal_at(grid.place(index, 0), cause)
     rows = [index for index, age_cell in enumerate(ages) if age_cell != ""]
     if not rows:
         return None
@@ -89,4 +89,4 @@ def _check_no_empty_row(grid: Grid, rows: list[int]) -> None:
     for row, step in steps.items():
         if step > min(steps.values()):
             cause = _("an empty row comes before this one, so its age is in doubt. Fill it in, or delete it.")
-            raise refusal(grid.place(row, 0), cause)
+            raise refusal_at(grid.place(row, 0), cause)

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from xlgen import limits
-from xlgen.errors import InputError
-from xlgen.sources.files.account import Account, refusal
+from xlgen.errors import refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.grid import Cell, Grid, Origin, check_size, make_grid
 from xlgen.sources.files.plain_text import text_grid
 from xlgen.sources.files.workbooks import Workbook, cell_of, is_workbook, open_workbook
@@ -32,7 +32,7 @@ def open_source(source: Source, account: Account) -> Workbook:
     limits.check_file(Path(source))
     content, origin = Path(source).read_bytes(), origin_of(source)
     if content.startswith(b"\x1f\x8b"):
-        raise refusal(origin.place, _("the file is compressed with gzip. Unpack it first."))
+        raise refusal_at(origin.place, _("the file is compressed with gzip. Unpack it first."))
     if is_workbook(content):
         return open_workbook(content, origin)
     return _one_sheet(text_grid(content, origin, account))
@@ -46,9 +46,7 @@ def _frame_grid(frame: "DataFrame") -> Grid:
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):
-        raise InputError(
-            _("Give a file's path or a pandas DataFrame, not a {name}.", name=type(frame).__name__)
-        )
+        raise refusal("Give a file's path or a pandas DataFrame, not a {name}.", name=type(frame).__name__)
     check_size(_FRAME, len(frame), frame.size)
     return make_grid(_FRAME, _frame_rows(frame))
 

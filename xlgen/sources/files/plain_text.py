@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.decoding import WINDOWS, decoded
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.aligned import aligned_rows
@@ -24,12 +24,10 @@ def text_grid(content: bytes, origin: Origin, account: Account) -> Grid:
     text = _INVISIBLE.sub("", _decoded(content, origin, account)).rstrip("\0")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{|\[\s*[\[{])", text):
-        raise InputError(
-            _(
-                "{place}: this is neither a table in text nor a workbook. Save it as CSV or .xlsx; if it is "
-                "text, give its --encoding.",
-                place=origin.place,
-            )
+        raise refusal(
+            "{place}: this is neither a table in text nor a workbook. Save it as CSV or .xlsx; if it is "
+            "text, give its --encoding.",
+            place=origin.place,
         )
     check_size(origin, text.count("\n"), max(map(text.count, ",;\t|")))
     if _EUROSTAT.match(text[:500]):
@@ -88,14 +86,12 @@ def _delimited(text: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
             yield line, [_unquoted(field.strip()) for field in fields]
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(
-            _(
-                "{place}, row {line}: the row cannot be split into columns ({error}). Check its separators "
-                "and quotation marks.",
-                place=origin.place,
-                line=line,
-                error=error.args[0],
-            )
+        raise refusal(
+            "{place}, row {line}: the row cannot be split into columns ({error}). Check its separators "
+            "and quotation marks.",
+            place=origin.place,
+            line=line,
+            error=error.args[0],
         ) from None
 
 

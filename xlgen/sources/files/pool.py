@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from xlgen.errors import InputError
-from xlgen.sources.files.account import Account, flag, quoted, refusal, unused, whose
+from xlgen.sources.files.account import Account, flag, quoted, refusal_at, unused, whose
 from xlgen.sources.files.advice import example, several
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.naming import Request, answering, requests
@@ -85,7 +85,7 @@ class Pool:
                 value=quoted(str(request)),
                 sex=whose(own if own in SEXES else "unisex"),
             )
-            raise refusal(matches[0].whereabouts, cause)
+            raise refusal_at(matches[0].whereabouts, cause)
         self._check_one_sex_each(request, fitting)
         self.named_sex |= dict.fromkeys(fitting, str(request.sex))
         return fitting
@@ -101,7 +101,7 @@ class Pool:
             flag=flag(request.option),
             name=quoted(request.name),
         )
-        raise refusal(matches[0].whereabouts, cause)
+        raise refusal_at(matches[0].whereabouts, cause)
 
     def measured(self, *measures: str) -> list[Series]:
         """The series of the first of these measures that the file has."""
@@ -135,7 +135,7 @@ class Pool:
                 raise self.several(chosen, option)
             self.taken -= set(groups.pop(None))
         if not groups:
-            raise refusal(self.files, _("no figures are of a known sex. Check the column of sexes."))
+            raise refusal_at(self.files, _("no figures are of a known sex. Check the column of sexes."))
         keyed = {sex or unnamed or "unisex": group for sex, group in groups.items()}
         return {sex: keyed[sex] for sex in (*SEXES, "unisex") if sex in keyed}
 

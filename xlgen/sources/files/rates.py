@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.ages import Age, finest
 from xlgen.sources.files.grid import listed, shown
 from xlgen.sources.files.pool import Pool
@@ -90,12 +90,12 @@ def _check_not_another_function(values: Values) -> None:
             "these look like probabilities of surviving. Add a column of q = 1 − p, or name another with "
             "--rate-column. If they are survivors out of 1, give --rate-type l."
         )
-        raise refusal(values.series.whereabouts, cause)
+        raise refusal_at(values.series.whereabouts, cause)
     if falls_like_expectancies(values.series):
         cause = _(
             "these look like life expectancies. Name a column of rates or survivors with --rate-column."
         )
-        raise refusal(values.series.whereabouts, cause)
+        raise refusal_at(values.series.whereabouts, cause)
 
 
 def _from_rates(values: Values, kind: str, power: int) -> Values:
@@ -160,7 +160,7 @@ def check_no_gap(values: Values, ages: list[Age]) -> None:
                 age=age,
                 following=following,
             )
-            raise refusal(values.spots[following].place_of_age, cause)
+            raise refusal_at(values.spots[following].place_of_age, cause)
 
 
 def far_off(rates: list[float]) -> list[int]:

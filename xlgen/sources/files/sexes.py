@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from pathlib import PurePath
 
-from xlgen.errors import InputError
-from xlgen.sources.files.account import Account, flag, quoted, refusal, whose
+from xlgen.errors import InputError, refusal
+from xlgen.sources.files.account import Account, flag, quoted, refusal_at, whose
 from xlgen.sources.files.layout import Layout
 from xlgen.sources.files.notation import WOMENS_SYMBOLS, sex_by_letter, words_of
 from xlgen.sources.files.series import Series
@@ -30,7 +30,7 @@ class Sexes:
         self.account, self.asked = account, asked
         self.given = {plain(label): sex for sex in SEXES for label in account.values(f"{sex}_label")}
         if len(self.given) < sum(len(account.values(f"{sex}_label")) for sex in SEXES):
-            raise InputError(_("--male-label and --female-label are the same. Give each sex its own."))
+            raise refusal("--male-label and --female-label are the same. Give each sex its own.")
         self.labels = {label for series in found for label in (*series.labels, series.origin.sheet)}
         self.words = words_of(self.labels)
         self._nearby: dict[Layout, set[str]] = {}
@@ -111,7 +111,7 @@ class Sexes:
                 label=label,
                 sex=whose(str(own)),
             )
-            raise refusal(series.origin.place, cause)
+            raise refusal_at(series.origin.place, cause)
         self.account.use(option)
         return sex
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from xlgen.errors import InputError, suggestion
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.opening import Source, open_source, origin_of
 from xlgen.sources.files.panels import are_pages, with_panels_joined
@@ -76,12 +76,12 @@ class Sheets:
                 "--first-age. The sheets are: {sheets}.",
                 sheets=listed(self.book.sheets, 40),
             )
-            raise refusal(self.origin.place, cause)
+            raise refusal_at(self.origin.place, cause)
         return [sheet for sheet in tables if sheet.fault or fits(sheet)] or tables
 
     def _choice(self, cause: Text, tables: list[Sheet]) -> InputError:
         items = joined((sheet.description() for sheet in tables[:60]), "; ")
-        return refusal(
+        return refusal_at(
             self.origin.place, _("{cause} Choose with --sheet from: {items}.", cause=cause, items=items)
         )
 

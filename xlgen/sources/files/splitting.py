@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from itertools import pairwise
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.age_column import is_age_header
 from xlgen.sources.files.ages import Age, age_of, ages_in
@@ -31,13 +31,11 @@ def split_series(layout: Layout, account: Account) -> list[Series]:
     for position in range(len(layout.rows)):
         groups[tuple(key.cells[position] for key in keys.columns)].append(position)
     if len(groups) * len(layout.figures) > _MOST_SERIES:
-        raise InputError(
-            _(
-                "{place}: the file holds over {count} series of figures by age. Keep those you need "
-                "with --where COLUMN=VALUE.",
-                place=layout.grid.origin.place,
-                count=f"{_MOST_SERIES:,}",
-            )
+        raise refusal(
+            "{place}: the file holds over {count} series of figures by age. Keep those you need "
+            "with --where COLUMN=VALUE.",
+            place=layout.grid.origin.place,
+            count=f"{_MOST_SERIES:,}",
         )
     found = []
     for column in layout.figures:
@@ -108,12 +106,10 @@ def _check_overflow(layout: Layout) -> None:
         if column.index is not None and column.index > last:
             position = next((at for at, cell in enumerate(column.cells) if is_number(cell)), None)
             if position is not None and numbers[column.index] == numbers[column.index - 1] + 1:
-                raise InputError(
-                    _(
-                        "{place}: the row has more values than there are headers. Head every column, and quote any "
-                        "number that has a comma in it.",
-                        place=layout.grid.place(layout.rows[position], column.index),
-                    )
+                raise refusal(
+                    "{place}: the row has more values than there are headers. Head every column, and quote any "
+                    "number that has a comma in it.",
+                    place=layout.grid.place(layout.rows[position], column.index),
                 )
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from statistics import median
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.numerals import has_sign
 from xlgen.sources.files.values import Values
@@ -43,14 +43,12 @@ def rate_power(group: list[Values], account: Account) -> int:
         if stated is None
         else _("the rates do not fit the header's unit")
     )
-    raise InputError(
-        _(
-            "{place}, column {column}: {cause}. Give --rate-unit probability, percent, per-mille or "
-            "per-100000; or, if these are not rates, --rate-type or --rate-column.",
-            place=series.origin.place,
-            column=series,
-            cause=cause,
-        )
+    raise refusal(
+        "{place}, column {column}: {cause}. Give --rate-unit probability, percent, per-mille or "
+        "per-100000; or, if these are not rates, --rate-type or --rate-column.",
+        place=series.origin.place,
+        column=series,
+        cause=cause,
     )
 
 
@@ -115,15 +113,13 @@ def trend_power(group: list[Values], account: Account) -> int:
     is_in_doubt = "trend_column" not in account.options and any(map(is_another_factor, series.labels))
     if stated is None and usual >= 0.3 and largest <= 7 and not (multipliers or is_in_doubt):
         return 2
-    raise InputError(
-        _(
-            "{place}, column {column}: the unit of the trend is not clear from figures such as {usual}. "
-            "Give --trend-unit fraction, percent or per-mille; or, if this is no yearly rate of "
-            "improvement, --trend-column none, or --trend-column with the right column.",
-            place=series.origin.place,
-            column=series,
-            usual=f"{usual:g}",
-        )
+    raise refusal(
+        "{place}, column {column}: the unit of the trend is not clear from figures such as {usual}. "
+        "Give --trend-unit fraction, percent or per-mille; or, if this is no yearly rate of "
+        "improvement, --trend-column none, or --trend-column with the right column.",
+        place=series.origin.place,
+        column=series,
+        usual=f"{usual:g}",
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xlgen.errors import InputError
 from xlgen.sources.files import numerals
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.ages import REST, Age
 from xlgen.sources.files.decimal_mark import decimal_mark
 from xlgen.sources.files.grid import NO_RESULT, Cell, letters, shown
@@ -60,7 +60,7 @@ class Values:
         return self.spots[age].cell
 
     def refusal(self, age: Age, cause: Text) -> InputError:
-        return refusal(self.spots[age].place if age in self.spots else self.series.whereabouts, cause)
+        return refusal_at(self.spots[age].place if age in self.spots else self.series.whereabouts, cause)
 
     def scaled(self, power: int) -> "Values":
         """A cell with its own % or ‰ has been scaled already."""
@@ -85,7 +85,7 @@ def read_values(series: Series, account: Account, *, counts: bool = False) -> Va
         }
     values = Values(series, dict(sorted(numbers.items())))
     if not values.known:
-        raise refusal(series.whereabouts, _("there are no figures by age. Name another column."))
+        raise refusal_at(series.whereabouts, _("there are no figures by age. Name another column."))
     return _with_rest_placed(values) if REST in numbers else values
 
 
@@ -97,13 +97,13 @@ def _numbers(panel: Series, account: Account, counts: bool) -> dict[Age, float]:
         number = math.nan if numerals.is_missing(cell) else numerals.number_of(cell, mark)
         if age is not None:
             if number is None:
-                raise refusal(panel.place(position), _not_a_number(cell, mark))
+                raise refusal_at(panel.place(position), _not_a_number(cell, mark))
             if age in numbers:
                 first = next(at for at in panel.positions if panel.ages[at] == age)
                 raise _repeated(age, Spot(panel, first), Spot(panel, position))
             numbers[age] = number
         elif number is not None and not math.isnan(number):
-            raise refusal(panel.place(position), _("this figure has no age. Give it one, or delete it."))
+            raise refusal_at(panel.place(position), _("this figure has no age. Give it one, or delete it."))
     return numbers
 
 
@@ -138,4 +138,4 @@ def _repeated(age: Age, first: Spot, second: Spot) -> InputError:
         if layout.grid.turned
         else _("row {number}", number=number),
     )
-    return refusal(second.place_of_age, cause)
+    return refusal_at(second.place_of_age, cause)

@@ -14,9 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from xlgen import limits
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.sources.files.grid import NO_RESULT, Cell, Grid, Origin, check_size, make_grid
-from xlgen.text import _
 
 _LAST_ROW = 2**20
 _CALAMINE_SECONDS = 120
@@ -169,10 +168,8 @@ def _refusing_damage(origin: Origin) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # a damaged archive can make the parsers raise anything
-        raise InputError(
-            _(
-                "{place}: the workbook cannot be read. It is damaged, protected by a password, or far too "
-                "large. Open it in a spreadsheet program, and save the table as .xlsx or CSV.",
-                place=origin.place,
-            )
+        raise refusal(
+            "{place}: the workbook cannot be read. It is damaged, protected by a password, or far too "
+            "large. Open it in a spreadsheet program, and save the table as .xlsx or CSV.",
+            place=origin.place,
         ) from error

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from xlgen.mortality.matrix import YearsAre
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.series import Series
 from xlgen.sources.files.shapes import figures
 from xlgen.sources.files.words import BIRTH, BIRTH_YEAR, CALENDAR_YEAR, plain, years_in
@@ -29,7 +29,7 @@ def years_are(found: list[Series], account: Account, *, counts: bool = False) ->
             kind=kind_of_years(str(shown)),
             shown=shown,
         )
-        raise refusal(found[0].origin.place, cause)
+        raise refusal_at(found[0].origin.place, cause)
     return stated or given
 
 
@@ -49,7 +49,7 @@ def check_not_births(found: list[Series], *, counts: bool = False) -> None:
         cause = _(
             "the years may be years of birth. Say which with --years-are birth or --years-are calendar."
         )
-        raise refusal(found[0].origin.place, cause)
+        raise refusal_at(found[0].origin.place, cause)
 
 
 def is_staircase(found: list[Series]) -> bool:

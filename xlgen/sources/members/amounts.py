@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.sources.files.grid import Cell, listed
 from xlgen.sources.files.numerals import doubtful_mark, has_sign, number_of, proven_mark, tally_marks
@@ -80,9 +80,7 @@ def amounts_per_year(listing: Listing) -> int:
                 _("The monthly amounts are taken 12 times a year. For 14, give --amounts-per-year 14.")
             )
     elif count not in range(1, 54):
-        raise InputError(
-            _("--amounts-per-year cannot be {value}: give 1, 12 or 14, for example.", value=count)
-        )
+        raise refusal("--amounts-per-year cannot be {value}: give 1, 12 or 14, for example.", value=count)
     if count != 1:
         account.note(_("The yearly pension is {count} times the amount in the file.", count=count))
     return int(count)
@@ -127,13 +125,11 @@ def _stated_count(listing: Listing) -> int:
         titles = [title for title in listing.header.titles if _SPEAKS_OF_AMOUNTS.search(plain(title))]
         doubts = [title for title in titles if words.periods_in(title) - {1}]
     if doubts:
-        raise InputError(
-            _(
-                "{place}: '{words}' leaves it open whether the amounts are yearly. Give --amounts-per-year: "
-                "1 if they are, 12 or 14 if they are monthly.",
-                place=listing.header.grid.origin.place,
-                words=doubts[0],
-            )
+        raise refusal(
+            "{place}: '{words}' leaves it open whether the amounts are yearly. Give --amounts-per-year: "
+            "1 if they are, 12 or 14 if they are monthly.",
+            place=listing.header.grid.origin.place,
+            words=doubts[0],
         )
     return max(counts, default=1)
 

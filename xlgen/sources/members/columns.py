@@ -2,7 +2,7 @@
 
 import re
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.files.account import Account, flag
 from xlgen.sources.files.grid import listed, shown
 from xlgen.sources.files.words import plain
@@ -75,14 +75,12 @@ def _chosen(header: Header, field: str, found: list[int]) -> int:
         return exact[0]
     if len(found) == 1 or field in ("id", "status"):
         return found[0]
-    raise InputError(
-        _(
-            "{place}: several columns could be {field}: {columns}. Choose with {flag}.",
-            place=header.grid.origin.place,
-            field=field,
-            columns=listed(map(header.name, found)),
-            flag=flag(f"{field}_column"),
-        )
+    raise refusal(
+        "{place}: several columns could be {field}: {columns}. Choose with {flag}.",
+        place=header.grid.origin.place,
+        field=field,
+        columns=listed(map(header.name, found)),
+        flag=flag(f"{field}_column"),
     )
 
 
@@ -91,13 +89,11 @@ def _refuse_clashes(header: Header, columns: dict[str, int]) -> None:
     for index, one in enumerate(fields):
         for other in fields[:index]:
             if columns[one] == columns[other] or _OR_ELSE.get(other) == one:
-                raise InputError(
-                    _(
-                        "{place}: {one} and {other} name the same thing. Leave one out.",
-                        place=header.grid.origin.place,
-                        one=flag(f"{other}_column"),
-                        other=flag(f"{one}_column"),
-                    )
+                raise refusal(
+                    "{place}: {one} and {other} name the same thing. Leave one out.",
+                    place=header.grid.origin.place,
+                    one=flag(f"{other}_column"),
+                    other=flag(f"{one}_column"),
                 )
 
 
@@ -108,11 +104,9 @@ def _refuse_missing(header: Header, columns: dict[str, int]) -> None:
         if field not in columns and _OR_ELSE.get(field) not in columns
     ]
     if missing:
-        raise InputError(
-            _(
-                "{place}: {missing} The columns: {columns}.",
-                place=header.grid.origin.place,
-                missing=joined(missing, " "),
-                columns=listed(map(header.name, range(header.grid.width)), 60),
-            )
+        raise refusal(
+            "{place}: {missing} The columns: {columns}.",
+            place=header.grid.origin.place,
+            missing=joined(missing, " "),
+            columns=listed(map(header.name, range(header.grid.width)), 60),
         )

@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.pensions.members import day_number
 from xlgen.sources.files.grid import Cell, shown
 from xlgen.sources.files.words import plain
-from xlgen.text import _
 
 _TIME = r"(?:[ T]\d{1,2}:\d\d[\d:.]*(?: ?[AP]M|Z|[-+]\d\d:?\d\d)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})([-/.]?)(\d{{1,2}})\2(\d{{1,2}}){_TIME}")
@@ -100,6 +99,6 @@ def valuation_date(given: datetime.date | str, order: str | None) -> datetime.da
         date = parts.date(order, datetime.date.max)
         if date and date.year < _FIRST_SERIAL and (order or not parts.is_ambiguous):
             return date
-    raise InputError(
-        _("The date cannot be '{value}': write the year, the month and the day, as 2025-12-31.", value=given)
+    raise refusal(
+        "The date cannot be '{value}': write the year, the month and the day, as 2025-12-31.", value=given
     )

@@ -3,12 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.sources.files.account import flag
 from xlgen.sources.files.grid import Cell, Grid, listed, shown
 from xlgen.sources.files.words import plain
 from xlgen.sources.members import words
-from xlgen.text import _
 
 _MOST_TITLES = 60
 _ENOUGH = 3
@@ -43,15 +42,13 @@ class Header:
         ]
         if len(found) == 1:
             return found[0]
-        raise InputError(
-            _(
-                "{place}: {flag} '{value}' must name one column.{hint} The columns: {columns}.",
-                place=self.grid.origin.place,
-                flag=flag(option),
-                value=typed,
-                hint="" if found else suggestion(typed, self.labels),
-                columns=listed(map(self.name, everything), 60),
-            )
+        raise refusal(
+            "{place}: {flag} '{value}' must name one column.{hint} The columns: {columns}.",
+            place=self.grid.origin.place,
+            flag=flag(option),
+            value=typed,
+            hint="" if found else suggestion(typed, self.labels),
+            columns=listed(map(self.name, everything), 60),
         )
 
     def sample(self, column: int) -> list[Cell]:

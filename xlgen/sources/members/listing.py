@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.pensions.members import Mask
 from xlgen.sources.files.account import Account
@@ -78,12 +78,10 @@ class Listing:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise InputError(
-                _(
-                    "{place}: nobody has been valued, because of these rows.\n  {faults}",
-                    place=self.header.grid.origin.place,
-                    faults=joined(self.faults, "\n  "),
-                )
+            raise refusal(
+                "{place}: nobody has been valued, because of these rows.\n  {faults}",
+                place=self.header.grid.origin.place,
+                faults=joined(self.faults, "\n  "),
             )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.pensions.members import Members, People
 from xlgen.sources.files.account import Account
@@ -133,7 +133,7 @@ def _start_and_end(listing: Listing) -> tuple[Floats, Floats]:
     starts, ends = (read_ages(listing, field) for field in ("start_age", "end_age"))
     if (usual := listing.account.options.get("start_age")) is not None:
         if usual not in range(1, OLDEST + 1):
-            raise InputError(_("--start-age cannot be {value}: give an age in whole years.", value=usual))
+            raise refusal("--start-age cannot be {value}: give an age in whole years.", value=usual)
         _waiting, paid = cautions.statuses(listing)
         starts = np.where(np.isnan(starts) & ~paid, usual, starts)
         listing.account.note(
@@ -159,11 +159,9 @@ def _reversions(listing: Listing, spouses: People) -> Floats:
     if (typed := listing.account.options.get("reversion")) is not None:
         usual = amounts.share_of(str(typed))
         if usual is None or usual > 1 or single.all():
-            raise InputError(
-                _(
-                    "--reversion cannot be {value}: give a share, such as 60%, for a list that has spouses.",
-                    value=typed,
-                )
+            raise refusal(
+                "--reversion cannot be {value}: give a share, such as 60%, for a list that has spouses.",
+                value=typed,
             )
         shares = np.where(np.isnan(shares) & ~single, usual, shares)
         listing.account.note(_("Spouses with no reversion in the list get {share}.", share=typed))

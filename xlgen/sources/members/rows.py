@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import Cell, shown
@@ -53,7 +53,7 @@ def split_rows(header: Header, columns: dict[str, int], account: Account) -> tup
         elif kind != "header":
             totals.append(Total(number, len(listing.rows), row[columns["pension"]], kind == "total"))
     if not listing.rows:
-        raise InputError(_("{place}: there are no members under the headers.", place=grid.origin.place))
+        raise refusal("{place}: there are no members under the headers.", place=grid.origin.place)
     if text_lines:
         account.warn(_("Taken for headings or notes, not for members: {rows}.", rows=rows_named(text_lines)))
     if above := [grid.row_numbers[at] for at in range(header.row) if looks_like_a_member(grid.rows[at])]:

@@ -2,7 +2,7 @@
 
 import re
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.sources.files.grid import Cell
 from xlgen.sources.files.words import plain
@@ -37,17 +37,15 @@ def _given(listing: Listing, used: set[str]) -> dict[str, float]:
     for sex, is_male in (("male", 1.0), ("female", 0.0)):
         for label in listing.account.values(f"{sex}_label"):
             if plain(label) in given or (_IS_MALE.get(plain(label), is_male) != is_male and len(label) > 1):
-                raise InputError(
-                    _("--{sex}-label cannot be '{label}', which means the other sex.", sex=sex, label=label)
+                raise refusal(
+                    "--{sex}-label cannot be '{label}', which means the other sex.", sex=sex, label=label
                 )
             given[plain(label)] = is_male
     if given and not used & given.keys():
-        raise InputError(
-            _(
-                "{place}: nobody's sex is written '{label}'. Check the label, or drop it.",
-                place=listing.header.grid.origin.place,
-                label=next(iter(given)),
-            )
+        raise refusal(
+            "{place}: nobody's sex is written '{label}'. Check the label, or drop it.",
+            place=listing.header.grid.origin.place,
+            label=next(iter(given)),
         )
     return given
 

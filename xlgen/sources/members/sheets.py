@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.sources.files.account import Account, flag
 from xlgen.sources.files.grid import Grid, listed
 from xlgen.sources.files.workbooks import Workbook
-from xlgen.text import Label, _
+from xlgen.text import Label
 
 
 def chosen_sheet(
@@ -22,17 +22,15 @@ def chosen_sheet(
         found = [grid for grid in grids if wanted(grid)] or grids
         if len(found) != 1:
             sheets = [grid.origin.sheet for grid in found]
-            raise InputError(
-                _(
-                    "{place}: say which sheet to read, with {flag}: {sheets}.",
-                    place=place,
-                    flag=flag(option),
-                    sheets=listed(sheets, 40),
-                )
+            raise refusal(
+                "{place}: say which sheet to read, with {flag}: {sheets}.",
+                place=place,
+                flag=flag(option),
+                sheets=listed(sheets, 40),
             )
         grid = found[0]
     if not grid.rows:
-        raise InputError(_("{place}: there is nothing in it.", place=grid.origin.place))
+        raise refusal("{place}: there is nothing in it.", place=grid.origin.place)
     return grid
 
 
@@ -41,20 +39,14 @@ def _named(book: Workbook, place: Label, option: str, typed: str) -> str:
         if sheet and sheet.strip().casefold() == typed.strip().casefold():
             return sheet
     if book.sheets == [""]:
-        raise InputError(
-            _(
-                "{place} is not a workbook, and has no sheets. Leave out {flag}.",
-                place=place,
-                flag=flag(option),
-            )
+        raise refusal(
+            "{place} is not a workbook, and has no sheets. Leave out {flag}.", place=place, flag=flag(option)
         )
-    raise InputError(
-        _(
-            "{place}: there is no sheet '{name}'.{hint} Give {flag} one of: {sheets}.",
-            place=place,
-            name=typed,
-            hint=suggestion(typed, book.sheets),
-            flag=flag(option),
-            sheets=listed(book.sheets, 40),
-        )
+    raise refusal(
+        "{place}: there is no sheet '{name}'.{hint} Give {flag} one of: {sheets}.",
+        place=place,
+        name=typed,
+        hint=suggestion(typed, book.sheets),
+        flag=flag(option),
+        sheets=listed(book.sheets, 40),
     )

@@ -20,10 +20,10 @@ def _years_are(document: Document) -> YearsAre:
 
 def check_years_are(document: Document, given: YearsAre) -> None:
     if not is_by_year(document):
-        raise document.refusal(_("its rates are not by year. Leave out --years-are."))
+        raise document.refusal("its rates are not by year. Leave out --years-are.")
     if given != _years_are(document):
         raise document.refusal(
-            _("its name says otherwise of its years. Give --years-are {kind}.", kind=_years_are(document))
+            "its name says otherwise of its years. Give --years-are {kind}.", kind=_years_are(document)
         )
 
 
@@ -36,7 +36,7 @@ def all_years(document: Document, years_are: YearsAre, sex: str, remarks: Remark
     matrix = Matrix.of_rates(years_are, np.array(part.columns, dtype=np.int64), {sex: qx})
     if hole := matrix.hole():
         _sex, row, year = hole
-        raise document.refusal(_("age {age} has no value for {year}. Give one.", age=ages[row], year=year))
+        raise document.refusal("age {age} has no value for {year}. Give one.", age=ages[row], year=year)
     return Table.of_matrix(ages, matrix)
 
 
@@ -48,15 +48,13 @@ def one_year(document: Document, year: int | None, remarks: Remarks) -> Part:
     if year is None or year not in years:
         kind = _("year of birth") if by_birth else _("calendar year")
         raise document.refusal(
-            _(
-                "it holds one table for each {kind} from {first} to {last}. Choose one, as in {choice}, "
-                "or take them all with --years-are {years_are}.",
-                years_are=_years_are(document),
-                kind=kind,
-                first=years[0],
-                last=years[-1],
-                choice=document.choice(years[-1]),
-            )
+            "it holds one table for each {kind} from {first} to {last}. Choose one, as in {choice}, "
+            "or take them all with --years-are {years_are}.",
+            years_are=_years_are(document),
+            kind=kind,
+            first=years[0],
+            last=years[-1],
+            choice=document.choice(years[-1]),
         )
     remarks.notes.append(
         _("These are the rates of the generation born in {year}, and of no other.", year=year)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.text import Label, Text, _
 
 OLDEST_AGE = 200
@@ -55,9 +55,10 @@ class Document:
     comments: str
     parts: tuple[Part, ...]
 
-    def refusal(self, cause: Label) -> InputError:
-        return InputError(
-            _("{place} ({name}): {cause}", place=self.place, name=shortened(self.name, 100), cause=cause)
+    def refusal(self, english: str, /, **arguments: object) -> InputError:
+        cause = Text(english, arguments)
+        return refusal(
+            "{place} ({name}): {cause}", place=self.place, name=shortened(self.name, 100), cause=cause
         )
 
     def choice(self, number: int) -> str:
@@ -93,12 +94,10 @@ def label(text: str, where: Label) -> int:
     """An age, a duration or a year."""
     number = optional_whole(text)
     if number is None or number > LATEST_YEAR:
-        raise InputError(
-            _(
-                "{place}: '{text}' is not an age, a duration or a year. Write a whole number.",
-                place=where,
-                text=shortened(text, 40),
-            )
+        raise refusal(
+            "{place}: '{text}' is not an age, a duration or a year. Write a whole number.",
+            place=where,
+            text=shortened(text, 40),
         )
     return number
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import Cell, Grid
 from xlgen.sources.files.numerals import OTHER_MARK, doubtful_mark, number_of, proven_mark, tally_marks
@@ -45,12 +45,10 @@ def parse_export(grid: Grid) -> Document:
     path = grid.origin.place
     head, *tables = _blocks(_lines(grid))
     if "tablename" not in head.fields or not tables:
-        raise InputError(
-            _(
-                "{place}: an SOA export has a `Table Name:` row and a `Table #` row. {again}",
-                place=path,
-                again=_AGAIN,
-            )
+        raise refusal(
+            "{place}: an SOA export has a `Table Name:` row and a `Table #` row. {again}",
+            place=path,
+            again=_AGAIN,
         )
     return Document(
         place=str(path),
@@ -93,17 +91,15 @@ def _part(block: _Block, path: Label) -> Part:
     where = _("{place}, the sub-table at row {start}", place=path, start=block.start)
     axes = tuple(name.lower() for name in block.fields.get("axisname", []) if name)
     if not 1 <= len(axes) <= 2:
-        raise InputError(
-            _(
-                "{place}: it needs an `AxisName:` row that names one or two axes. {again}",
-                place=where,
-                again=_AGAIN,
-            )
+        raise refusal(
+            "{place}: it needs an `AxisName:` row that names one or two axes. {again}",
+            place=where,
+            again=_AGAIN,
         )
     rows = _rows(block.grid, path) if block.grid else {}
     if not rows:
-        raise InputError(
-            _("{place}: it has no values under a `Row\\Column` row. {again}", place=where, again=_AGAIN)
+        raise refusal(
+            "{place}: it has no values under a `Row\\Column` row. {again}", place=where, again=_AGAIN
         )
     return Part(
         description=block.text("tabledescription"),
@@ -123,7 +119,7 @@ def _rows(grid: list[Line], path: Label) -> dict[int, Row]:
     above = _("{place}, row {row}", place=path, row=top)
     columns = {i: label(cell, above) for i, cell in enumerate(heading) if i and cell}
     if len(set(columns.values())) < len(columns):
-        raise InputError(_("{place}: a column heading is repeated. Keep one of each.", place=above))
+        raise refusal("{place}: a column heading is repeated. Keep one of each.", place=above)
     marks = tally_marks(cell for _row, cells in lines for cell in cells[1:])
     mark = proven_mark(marks) or doubtful_mark(marks) or "."
     rows: dict[int, Row] = {}
@@ -131,15 +127,13 @@ def _rows(grid: list[Line], path: Label) -> dict[int, Row]:
         where = _("{place}, row {row}", place=path, row=number)
         age = label(cells[0], where)
         if age in rows:
-            raise InputError(_("{place}: age {age} is given twice. Keep one row.", place=where, age=age))
+            raise refusal("{place}: age {age} is given twice. Keep one row.", place=where, age=age)
         values = {i: cell for i, cell in enumerate(cells) if i and cell}
         if values.keys() - columns.keys():
-            raise InputError(
-                _(
-                    "{place}: a value stands under no column heading. Remove it; or, if commas both separate the "
-                    "cells and mark the decimals, save the file with semicolons.",
-                    place=where,
-                )
+            raise refusal(
+                "{place}: a value stands under no column heading. Remove it; or, if commas both separate the "
+                "cells and mark the decimals, save the file with semicolons.",
+                place=where,
             )
         rows[age] = {columns[i]: _number(cell, mark, where) for i, cell in values.items()}
     return {age: row for age, row in rows.items() if row}
@@ -151,12 +145,10 @@ def _number(text: str, mark: str, where: Label) -> float:
     if number is None:
         number = number_of(text, OTHER_MARK[mark])
     if number is None:
-        raise InputError(
-            _(
-                "{place}: '{text}' is not a number. Write it as in 0{mark}00125.",
-                place=where,
-                text=shortened(text, 40),
-                mark=mark,
-            )
+        raise refusal(
+            "{place}: '{text}' is not a number. Write it as in 0{mark}00125.",
+            place=where,
+            text=shortened(text, 40),
+            mark=mark,
         )
     return number

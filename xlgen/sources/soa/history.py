@@ -18,11 +18,11 @@ def soa_rates_by_year(id: int | Source) -> Reading[History]:
     part = document.parts[0]
     if len(document.parts) > 1 or not part.by_year or is_by_birth_year(document) or part.axes[0] != "age":
         raise document.refusal(
-            _("it does not hold rates by age and calendar year. Use one that does, such as soa:1501.")
+            "it does not hold rates by age and calendar year. Use one that does, such as soa:1501."
         )
     if chosen is not None:
         raise document.refusal(
-            _("a history is read whole. Leave out /{chosen}, and choose years with --years.", chosen=chosen)
+            "a history is read whole. Leave out /{chosen}, and choose years with --years.", chosen=chosen
         )
     remarks = Remarks()
     check_heading(part, remarks)

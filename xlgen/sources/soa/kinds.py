@@ -63,7 +63,7 @@ def other_content(content_type: str, name: str) -> Text | None:
 def require_mortality(document: Document) -> None:
     if not document.content_type:
         raise document.refusal(
-            _("it states no content type. If it is a mortality table, write Mortality there.")
+            "it states no content type. If it is a mortality table, write Mortality there."
         )
     if held := other_content(document.content_type, document.name):
         remedy = (
@@ -71,9 +71,7 @@ def require_mortality(document: Document) -> None:
             if is_scale(document.content_type)
             else _("`xlgen tables WORD` finds the mortality tables.")
         )
-        raise document.refusal(
-            _("it holds {held}, not a mortality table. {remedy}", held=held, remedy=remedy)
-        )
+        raise document.refusal("it holds {held}, not a mortality table. {remedy}", held=held, remedy=remedy)
 
 
 def sex_of(document: Document, part: Part, remarks: Remarks) -> str:

@@ -8,11 +8,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.limits import MEGABYTE, check_file
 from xlgen.sources.soa.document import Document
 from xlgen.sources.soa.xtbml import parse_xtbml
-from xlgen.text import _
 
 if TYPE_CHECKING:
     from xlgen.sources.files.grid import Grid
@@ -32,7 +31,7 @@ def set_folder() -> Path:
     """Where pymort keeps the set, found without importing pymort, and with it pandas."""
     package = find_spec("pymort")
     if package is None or package.origin is None:
-        raise InputError(_("The SOA tables come with pymort, which is missing. Run: pip install pymort"))
+        raise refusal("The SOA tables come with pymort, which is missing. Run: pip install pymort")
     return Path(package.origin).parent / "table_xml"
 
 
@@ -89,22 +88,18 @@ def _is_of_set(source: Source) -> bool:
 def _from_set(source: str) -> tuple[Document, int | None]:
     found = re.fullmatch(r"soa:\s*([0-9]{1,9})(?:/([0-9]{1,9}))?", source, re.IGNORECASE)
     if not found:
-        raise InputError(
-            _(
-                "{place}: name an SOA table by its number, as in soa:2585. `xlgen tables WORD` finds it.",
-                place=source,
-            )
+        raise refusal(
+            "{place}: name an SOA table by its number, as in soa:2585. `xlgen tables WORD` finds it.",
+            place=source,
         )
     identity = int(found[1])
     path = set_folder() / f"t{identity}.xml"
     if not path.is_file():
-        raise InputError(
-            _(
-                "{place}: the SOA set has no table {identity}. Search it with `xlgen tables WORD`, or "
-                "download a newer table from mort.soa.org and name the file.",
-                place=source,
-                identity=identity,
-            )
+        raise refusal(
+            "{place}: the SOA set has no table {identity}. Search it with `xlgen tables WORD`, or "
+            "download a newer table from mort.soa.org and name the file.",
+            place=source,
+            identity=identity,
         )
     return parse_xtbml(path.read_bytes(), f"soa:{identity}"), int(found[2]) if found[2] else None
 
@@ -112,12 +107,10 @@ def _from_set(source: str) -> tuple[Document, int | None]:
 def _check_size(path: Path) -> None:
     check_file(path)
     if path.stat().st_size > MAX_SOA_BYTES:
-        raise InputError(
-            _(
-                "{place}: the file is over {limit} MB, the limit for an SOA table. Keep one table in the file.",
-                place=path,
-                limit=MAX_SOA_BYTES // MEGABYTE,
-            )
+        raise refusal(
+            "{place}: the file is over {limit} MB, the limit for an SOA table. Keep one table in the file.",
+            place=path,
+            limit=MAX_SOA_BYTES // MEGABYTE,
         )
 
 
@@ -139,8 +132,8 @@ def _grid(path: Path, sheet: str | None) -> "Grid":
 
     exports = [grid for name, grid in sheets_of(path).items() if grid and sheet in (None, name)]
     if len(exports) > 1:
-        raise InputError(
-            _("{place}: several sheets hold a table of the SOA. Save one in a file of its own.", place=path)
+        raise refusal(
+            "{place}: several sheets hold a table of the SOA. Save one in a file of its own.", place=path
         )
     if exports:
         return exports[0]

@@ -26,18 +26,16 @@ def require_single_ages(document: Document, ages: Iterable[int]) -> None:
     ordered = sorted(ages)
     if (step := steps_in(ordered)) > 1:
         raise document.refusal(
-            _(
-                "its ages go in steps of {step} years, and xlgen does not interpolate. Use single ages.",
-                step=step,
-            )
+            "its ages go in steps of {step} years, and xlgen does not interpolate. Use single ages.",
+            step=step,
         )
     if len(ordered) < 2 or ordered[-1] > OLDEST_AGE:
         raise document.refusal(
-            _("it must hold two ages or more, none above {limit}. Check its rows.", limit=OLDEST_AGE)
+            "it must hold two ages or more, none above {limit}. Check its rows.", limit=OLDEST_AGE
         )
     for earlier, later in pairwise(ordered):
         if later != earlier + 1:
-            raise document.refusal(_("age {age} has no value. Give one for every age.", age=earlier + 1))
+            raise document.refusal("age {age} has no value. Give one for every age.", age=earlier + 1)
 
 
 def full_grid(document: Document, part: Part) -> Floats:
@@ -46,9 +44,7 @@ def full_grid(document: Document, part: Part) -> Floats:
     columns = part.columns
     for age, row in part.rows.items():
         if missing := [column for column in columns if column not in row]:
-            raise document.refusal(
-                _("age {age} has no value for {year}. Give one.", age=age, year=missing[0])
-            )
+            raise document.refusal("age {age} has no value for {year}. Give one.", age=age, year=missing[0])
     return np.array([[row[column] for column in columns] for _age, row in sorted(part.rows.items())])
 
 
@@ -73,11 +69,9 @@ def unscaled(document: Document, part: Part, remarks: Remarks) -> Part:
     largest = max(max(row.values()) for row in part.rows.values())
     if power not in range(1, 10) or not 1 < largest <= 10**power:
         raise document.refusal(
-            _(
-                "its scaling factor, {scaling}, does not turn its values into probabilities in one clear way. "
-                "Write the values as probabilities, and set the factor to 0.",
-                scaling=figure(part.scaling, "g"),
-            )
+            "its scaling factor, {scaling}, does not turn its values into probabilities in one clear way. "
+            "Write the values as probabilities, and set the factor to 0.",
+            scaling=figure(part.scaling, "g"),
         )
     remarks.notes.append(
         _("The values are divided by 10^{power}, the file's scaling factor.", power=int(power))
@@ -97,11 +91,9 @@ def probabilities(document: Document, values: Row, remarks: Remarks) -> Row:
     adults = [value for age, value in values.items() if 20 <= age <= 60]
     if adults and median(adults) > 0.25:
         raise document.refusal(
-            _(
-                "its values at ages 20 to 60 are around {rate}, too high for probabilities of death. If "
-                "they are probabilities of survival or factors, convert them to q.",
-                rate=figure(median(adults), ".2f"),
-            )
+            "its values at ages 20 to 60 are around {rate}, too high for probabilities of death. If "
+            "they are probabilities of survival or factors, convert them to q.",
+            rate=figure(median(adults), ".2f"),
         )
     return _without_padding(values, remarks)
 
@@ -109,12 +101,10 @@ def probabilities(document: Document, values: Row, remarks: Remarks) -> Row:
 def require_probability(document: Document, value: float, spot: Text) -> None:
     if not 0 <= value <= 1:
         raise document.refusal(
-            _(
-                "{value} at {place} is not a probability. Correct it; or, if the table is per mille, set its "
-                "scaling factor to 3.",
-                value=figure(value, "g"),
-                place=spot,
-            )
+            "{value} at {place} is not a probability. Correct it; or, if the table is per mille, set its "
+            "scaling factor to 3.",
+            value=figure(value, "g"),
+            place=spot,
         )
 
 
@@ -130,13 +120,11 @@ def _from_survivors(document: Document, survivors: Row) -> Row:
     for (_age, alive), (age, left) in pairwise(survivors.items()):
         if not 0 <= left <= alive:
             raise document.refusal(
-                _(
-                    "its survivors go from {alive} to {left} at age {age}, which cannot be. Correct the misprint "
-                    "in a copy of the file.",
-                    alive=figure(alive, "g"),
-                    left=figure(left, "g"),
-                    age=age,
-                )
+                "its survivors go from {alive} to {left} at age {age}, which cannot be. Correct the misprint "
+                "in a copy of the file.",
+                alive=figure(alive, "g"),
+                left=figure(left, "g"),
+                age=age,
             )
     return {
         age: (alive - left) / alive for (age, alive), (_next, left) in pairwise(survivors.items()) if alive

@@ -19,19 +19,17 @@ def scale_years(document: Document, base_year: int, model: str | None, remarks: 
     years = document.parts[0].columns
     if model not in (None, "scale"):
         raise document.refusal(
-            _("a scale by age and year cannot follow the {model} model. Leave the model out.", model=model)
+            "a scale by age and year cannot follow the {model} model. Leave the model out.", model=model
         )
     if years[-1] - years[0] + 1 != len(years):
-        raise document.refusal(_("its years have a gap. Give a column for every year."))
+        raise document.refusal("its years have a gap. Give a column for every year.")
     if not years[0] <= base_year <= years[-1] + 100:
         raise document.refusal(
-            _(
-                "its rates are for {first} to {last}, so it cannot project from {base_year}. Check the base "
-                "year, or use another scale.",
-                first=years[0],
-                last=years[-1],
-                base_year=base_year,
-            )
+            "its rates are for {first} to {last}, so it cannot project from {base_year}. Check the base "
+            "year, or use another scale.",
+            first=years[0],
+            last=years[-1],
+            base_year=base_year,
         )
     remarks.notes.append(
         _(
@@ -46,26 +44,22 @@ def scale_years(document: Document, base_year: int, model: str | None, remarks: 
 def model_by_age(document: Document, base_year: int, model: str | None, remarks: Remarks) -> str:
     if model is not None and model not in _BY_AGE_MODELS:
         raise document.refusal(
-            _(
-                "a scale by age alone cannot follow the {model} model. Choose from {items}.",
-                model=model,
-                items=", ".join(_BY_AGE_MODELS),
-            )
+            "a scale by age alone cannot follow the {model} model. Choose from {items}.",
+            model=model,
+            items=", ".join(_BY_AGE_MODELS),
         )
     wording = f"{document.name} {document.description} {document.comments}"
     if damped := _DAMPED_FROM.search(wording):
         if base_year != int(damped[1]):
             raise document.refusal(
-                _("its formula counts time from {year}. Use that as the base year.", year=damped[1])
+                "its formula counts time from {year}. Use that as the base year.", year=damped[1]
             )
         stated = "damped"
     elif _LAMBDA.search(wording):
         if model is None:
             raise document.refusal(
-                _(
-                    "its wording suggests the λ of exp(−λ·t) rather than yearly factors. Say which with --model "
-                    "exponential or --model yearly."
-                )
+                "its wording suggests the λ of exp(−λ·t) rather than yearly factors. Say which with --model "
+                "exponential or --model yearly."
             )
         return model
     else:

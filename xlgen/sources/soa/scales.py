@@ -61,20 +61,18 @@ def _load_scale(source: Source) -> Document:
     if not is_scale(document.content_type):
         held = other_content(document.content_type, document.name) or _("a mortality table")
         raise document.refusal(
-            _("it holds {held}, not an improvement scale. `xlgen tables scale` lists the scales.", held=held)
+            "it holds {held}, not an improvement scale. `xlgen tables scale` lists the scales.", held=held
         )
     if len(document.parts) > 1 or chosen not in (None, 1):
-        raise document.refusal(_("a scale is read whole, from a file with one sub-table. Name it alone."))
+        raise document.refusal("a scale is read whole, from a file with one sub-table. Name it alone.")
     part = document.parts[0]
     if part.axes[0] != "age" or not (part.by_year or len(part.columns) == 1):
         raise document.refusal(
-            _(
-                "its rates are by {items}, in columns numbered {first} to {last}. Use a scale by age, or by "
-                "age and calendar year.",
-                items=" × ".join(part.axes),
-                first=part.columns[0],
-                last=part.columns[-1],
-            )
+            "its rates are by {items}, in columns numbered {first} to {last}. Use a scale by age, or by "
+            "age and calendar year.",
+            items=" × ".join(part.axes),
+            first=part.columns[0],
+            last=part.columns[-1],
         )
     return document
 
@@ -89,18 +87,14 @@ def _check_sex(document: Document, table: Table, remarks: Remarks) -> None:
         )
     elif len(table.sexes) > 1:
         raise document.refusal(
-            _(
-                "the scale is {sex}, but the table has both sexes. Give each sex its own table and scale.",
-                sex=sex_wording(sex),
-            )
+            "the scale is {sex}, but the table has both sexes. Give each sex its own table and scale.",
+            sex=sex_wording(sex),
         )
     else:
         raise document.refusal(
-            _(
-                "the scale is {sex}, but the table is {own}. Use the scale of that sex.",
-                sex=sex_wording(sex),
-                own=sex_wording(table.sexes[0]),
-            )
+            "the scale is {sex}, but the table is {own}. Use the scale of that sex.",
+            sex=sex_wording(sex),
+            own=sex_wording(table.sexes[0]),
         )
 
 
@@ -109,21 +103,17 @@ def _improvements(document: Document, part: Part, remarks: Remarks) -> Floats:
     rates = full_grid(document, part)
     if part.scaling or np.abs(rates).max() > _LARGEST_RATE:
         raise document.refusal(
-            _(
-                "its values reach {largest}, with a scaling factor of {scaling}. Write yearly improvements as "
-                "fractions, such as 0.015, and set the factor to 0.",
-                largest=f"{np.abs(rates).max():g}",
-                scaling=f"{part.scaling:g}",
-            )
+            "its values reach {largest}, with a scaling factor of {scaling}. Write yearly improvements as "
+            "fractions, such as 0.015, and set the factor to 0.",
+            largest=f"{np.abs(rates).max():g}",
+            scaling=f"{part.scaling:g}",
         )
     if rates.max() > 0 or not rates.any():
         return rates
     if not re.search(r"negative,? reflecting.{0,20}decrease", document.comments, re.IGNORECASE):
         raise document.refusal(
-            _(
-                "none of its rates is positive, and it does not say whether they mean rising or falling "
-                "mortality. Write a fall in mortality as a positive rate."
-            )
+            "none of its rates is positive, and it does not say whether they mean rising or falling "
+            "mortality. Write a fall in mortality as a positive rate."
         )
     remarks.notes.append(_("The scale writes a fall in mortality as negative, so its signs are reversed."))
     return 0.0 - rates
@@ -135,11 +125,7 @@ def _at_ages(document: Document, rates: Floats, ages: Ints, remarks: Remarks) ->
     first, last = min(document.parts[0].rows), max(document.parts[0].rows)
     if ages[-1] < first or ages[0] > last:
         raise document.refusal(
-            _(
-                "its ages, {first} to {last}, are none of the table's. Use another scale.",
-                first=first,
-                last=last,
-            )
+            "its ages, {first} to {last}, are none of the table's. Use another scale.", first=first, last=last
         )
     if ages[0] < first:
         remarks.notes.append(

@@ -52,7 +52,7 @@ def _select_rates(document: Document, part: Part, remarks: Remarks) -> Select:
     durations = part.columns
     first = durations[0]
     if first > 1 or durations[-1] - first + 1 != len(durations):
-        raise document.refusal(_("its durations must run from 0 or 1 without a gap. Check its columns."))
+        raise document.refusal("its durations must run from 0 or 1 without a gap. Check its columns.")
     if first == 0:
         remarks.notes.append(_("The source counts durations from 0: its duration 0 is policy year 1."))
     rows = _by_age_at_selection(part, remarks) if _BY_ATTAINED_AGE.search(part.description) else part.rows
@@ -63,7 +63,7 @@ def _select_rates(document: Document, part: Part, remarks: Remarks) -> Select:
         for duration in range(first, max(row) + 1):
             if duration not in row:
                 raise document.refusal(
-                    _("age {age} has no value at duration {duration}. Give one.", age=age, duration=duration)
+                    "age {age} has no value at duration {duration}. Give one.", age=age, duration=duration
                 )
             require_probability(
                 document, row[duration], _("age {age}, duration {duration}", age=age, duration=duration)
@@ -127,20 +127,16 @@ def _younger_ages(document: Document, select: Select, first_ultimate: int, remar
     for age in range(min(select), first_ultimate):
         reaching = [row[age - start] for start, row in select.items() if 0 <= age - start < len(row)]
         if not reaching:
-            raise document.refusal(
-                _("age {age} has neither a select nor an ultimate rate. Give one.", age=age)
-            )
+            raise document.refusal("age {age} has neither a select nor an ultimate rate. Give one.", age=age)
         rates[age] = reaching[0]
     for start, row in select.items():
         if start + len(row) < first_ultimate:
             raise document.refusal(
-                _(
-                    "the select rates of age {start} end at age {end}, but the ultimate rates begin at "
-                    "{first_ultimate}. Give the rates in between.",
-                    start=start,
-                    end=start + len(row) - 1,
-                    first_ultimate=first_ultimate,
-                )
+                "the select rates of age {start} end at age {end}, but the ultimate rates begin at "
+                "{first_ultimate}. Give the rates in between.",
+                start=start,
+                end=start + len(row) - 1,
+                first_ultimate=first_ultimate,
             )
     if rates:
         remarks.notes.append(

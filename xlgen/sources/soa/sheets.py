@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.matrix import YearsAre
 from xlgen.mortality.table import Table
 from xlgen.sources.reading import Reading
 from xlgen.sources.soa.loading import Source, sheets_of
 from xlgen.sources.soa.tables import read_soa_table
-from xlgen.text import _
 
 
 def read_soa_sheets(
@@ -19,12 +18,10 @@ def read_soa_sheets(
     folded = [name.strip().casefold() for name in asked]
     part = " ".join(name for name in folded if name not in exports)
     if part and not part.isdecimal():
-        raise InputError(
-            _(
-                "{place}: --sheet takes the number of one of its tables, such as 2, not '{part}'.",
-                place=source,
-                part=part,
-            )
+        raise refusal(
+            "{place}: --sheet takes the number of one of its tables, such as 2, not '{part}'.",
+            place=source,
+            part=part,
         )
     sheets = [name for name in exports if name in folded] or list(exports)
     number = int(part) if part else None
@@ -36,10 +33,8 @@ def read_soa_sheets(
         if [reading.figures.sexes for reading in pair] == [["male"], ["female"]]:
             return pair
     items = "; ".join(exports.values())
-    raise InputError(
-        _(
-            "{place}: several sheets hold a table of the SOA. Choose one with --sheet from: {items}.",
-            place=source,
-            items=items,
-        )
+    raise refusal(
+        "{place}: several sheets hold a table of the SOA. Choose one with --sheet from: {items}.",
+        place=source,
+        items=items,
     )

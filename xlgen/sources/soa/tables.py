@@ -74,9 +74,7 @@ def _table(document: Document, parts: tuple[Part, ...], sex: str, remarks: Remar
     *select, ultimate = (unscaled(document, part, remarks) for part in parts)
     rates = probabilities(document, ultimate.column(ultimate.columns[0]), remarks)
     if len(rates) < 2:
-        raise document.refusal(
-            _("nobody outlives its first age, {age}. Check the rate there.", age=min(rates))
-        )
+        raise document.refusal("nobody outlives its first age, {age}. Check the rate there.", age=min(rates))
     warn_of_oddities(rates, remarks)
     if select:
         return select_table(document, select[0], rates, sex, remarks)
@@ -94,12 +92,10 @@ def _name(document: Document, parts: tuple[Part, ...]) -> str:
 def _require_whole_years(document: Document) -> None:
     first = document.parts[0]
     if first.axes[0] in ("month", "week", "day") or re.search("monthly", first.description, re.IGNORECASE):
-        raise document.refusal(
-            _("its rates are for periods shorter than a year. Use a table of yearly rates.")
-        )
+        raise document.refusal("its rates are for periods shorter than a year. Use a table of yearly rates.")
     if first.axes[0] != "age" and not first.by_year:
         raise document.refusal(
-            _("its rows are by '{axis}', not by age. Use a table by age.", axis=first.axes[0])
+            "its rows are by '{axis}', not by age. Use a table by age.", axis=first.axes[0]
         )
 
 
@@ -119,17 +115,13 @@ def _parts_to_read(document: Document, chosen: int | None, remarks: Remarks) -> 
         ]
         if not choices:
             raise document.refusal(
-                _(
-                    "its columns are by '{axis}'. Use a table by age, or by age and duration.",
-                    axis=parts[0].axes[-1],
-                )
+                "its columns are by '{axis}'. Use a table by age, or by age and duration.",
+                axis=parts[0].axes[-1],
             )
         raise document.refusal(
-            _(
-                "it holds {count} separate tables. Choose one: {choices}.",
-                count=len(parts),
-                choices=joined(choices, "; "),
-            )
+            "it holds {count} separate tables. Choose one: {choices}.",
+            count=len(parts),
+            choices=joined(choices, "; "),
         )
     return _select_and_ultimate(document)
 
@@ -137,19 +129,17 @@ def _parts_to_read(document: Document, chosen: int | None, remarks: Remarks) -> 
 def _select_and_ultimate(document: Document) -> tuple[Part, ...]:
     *select, ultimate = document.parts
     if not _is_plain(ultimate):
-        raise document.refusal(_("it has select rates but no ultimate rates. Use a table that has both."))
+        raise document.refusal("it has select rates but no ultimate rates. Use a table that has both.")
     remedy = _("For the ultimate rates alone, use {choice}.", choice=document.choice(len(document.parts)))
     if any(steps_in(part.rows) > 1 for part in select):
         raise document.refusal(
-            _("its select rates are by age group, and xlgen does not interpolate. {remedy}", remedy=remedy)
+            "its select rates are by age group, and xlgen does not interpolate. {remedy}", remedy=remedy
         )
     if len(select) > 1:
         raise document.refusal(
-            _(
-                "it has {count} sub-tables where one of select rates belongs. {remedy}",
-                count=len(select),
-                remedy=remedy,
-            )
+            "it has {count} sub-tables where one of select rates belongs. {remedy}",
+            count=len(select),
+            remedy=remedy,
         )
     return document.parts
 
@@ -159,7 +149,7 @@ def _refuse_abridged(document: Document) -> None:
     steps = [steps_in(part.rows) for part in document.parts if _is_plain(part)]
     if any(step > 1 for step in steps):
         raise document.refusal(
-            _("it is abridged, by age group, and xlgen does not interpolate. Use a table by single age.")
+            "it is abridged, by age group, and xlgen does not interpolate. Use a table by single age."
         )
 
 
@@ -167,19 +157,14 @@ def _chosen_part(document: Document, number: int, remarks: Remarks) -> Part:
     count = len(document.parts)
     if not 1 <= number <= count:
         raise document.refusal(
-            _(
-                "it has no sub-table {number}: the last is {count}. Choose another, or none.",
-                number=number,
-                count=count,
-            )
+            "it has no sub-table {number}: the last is {count}. Choose another, or none.",
+            number=number,
+            count=count,
         )
     part = document.parts[number - 1]
     if not _is_plain(part):
         raise document.refusal(
-            _(
-                "sub-table {number} is not a table by attained age alone. Choose another, or none.",
-                number=number,
-            )
+            "sub-table {number} is not a table by attained age alone. Choose another, or none.", number=number
         )
     if count > 1:
         remarks.notes.append(

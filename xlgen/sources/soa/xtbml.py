@@ -9,7 +9,7 @@ import math
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.sources.soa.document import Document, Part, Row, declared_range, label, optional_whole, shortened
 from xlgen.text import Label, _
 
@@ -19,12 +19,10 @@ def parse_xtbml(data: bytes, place: str) -> Document:
     head = root.find("ContentClassification")
     tables = root.findall("Table")
     if root.tag != "XTbML" or head is None or not tables:
-        raise InputError(
-            _(
-                "{place}: this XML is not XTbML, which has <ContentClassification> and <Table> inside "
-                "<XTbML>. Download the table again from mort.soa.org.",
-                place=place,
-            )
+        raise refusal(
+            "{place}: this XML is not XTbML, which has <ContentClassification> and <Table> inside "
+            "<XTbML>. Download the table again from mort.soa.org.",
+            place=place,
         )
     return Document(
         place=place,
@@ -44,13 +42,11 @@ def parse_xtbml(data: bytes, place: str) -> Document:
 
 def _tree(data: bytes, place: str) -> Element:
     def refuse_doctype(*_declaration: object) -> None:
-        raise InputError(
-            _(
-                "{place}, line {line}: the XML has a DOCTYPE, which can declare entities and which XTbML does "
-                "not use. Remove it, or download the table again from mort.soa.org.",
-                place=place,
-                line=parser.CurrentLineNumber,
-            )
+        raise refusal(
+            "{place}, line {line}: the XML has a DOCTYPE, which can declare entities and which XTbML does "
+            "not use. Remove it, or download the table again from mort.soa.org.",
+            place=place,
+            line=parser.CurrentLineNumber,
         )
 
     # An editor that saves as UTF-16 leaves the declaration saying UTF-8.
@@ -67,13 +63,11 @@ def _tree(data: bytes, place: str) -> Element:
     except InputError:
         raise
     except (expat.ExpatError, LookupError, ValueError) as error:  # the last two: an unknown encoding
-        raise InputError(
-            _(
-                "{place}: the XML is malformed ({error}). Mend it there and save it as UTF-8, or download the "
-                "table again from mort.soa.org.",
-                place=place,
-                error=error,
-            )
+        raise refusal(
+            "{place}: the XML is malformed ({error}). Mend it there and save it as UTF-8, or download the "
+            "table again from mort.soa.org.",
+            place=place,
+            error=error,
         ) from None
     return builder.close()
 
@@ -85,13 +79,11 @@ def _text(element: Element, path: str) -> str:
 def _part(table: Element, where: Label) -> Part:
     axes = table.findall("MetaData/AxisDef")
     if not 1 <= len(axes) <= 2:
-        raise InputError(
-            _(
-                "{place}: it has {count} <AxisDef> elements. A table by age has one, and a table by age and "
-                "duration or year has two.",
-                place=where,
-                count=len(axes),
-            )
+        raise refusal(
+            "{place}: it has {count} <AxisDef> elements. A table by age has one, and a table by age and "
+            "duration or year has two.",
+            place=where,
+            count=len(axes),
         )
     return Part(
         description=_text(table, "MetaData/TableDescription"),
@@ -119,12 +111,10 @@ def _rows(table: Element, where: Label) -> dict[int, Row]:
                 else _("{place}, age {age}, column {column}", place=where, age=row, column=column)
             )
             if column in rows.setdefault(row, {}):
-                raise InputError(_("{place}: it is given twice. Keep one value.", place=spot))
+                raise refusal("{place}: it is given twice. Keep one value.", place=spot)
             rows[row][column] = _number(text, spot)
     if not rows:
-        raise InputError(
-            _("{place}: it has no values. Download the table again from mort.soa.org.", place=where)
-        )
+        raise refusal("{place}: it has no values. Download the table again from mort.soa.org.", place=where)
     return rows
 
 
@@ -134,11 +124,9 @@ def _number(text: str, where: Label) -> float:
     except ValueError:
         value = math.nan
     if not math.isfinite(value) or "_" in text:
-        raise InputError(
-            _(
-                "{place}: '{text}' is not a number. Write it as in 0.00125.",
-                place=where,
-                text=shortened(text, 40),
-            )
+        raise refusal(
+            "{place}: '{text}' is not a number. Write it as in 0.00125.",
+            place=where,
+            text=shortened(text, 40),
         )
     return value

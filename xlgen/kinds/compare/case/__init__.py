@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.compare.case.cautions import cautions
 from xlgen.kinds.compare.case.fitting import store_fits
 from xlgen.kinds.compare.case.pairs import choose, shared_ages
@@ -65,13 +65,11 @@ def compare_draft(
 def read_files(own: HistorySource, others: list[Source], theirs: list[Source]) -> dict[str, Reading[History]]:
     """Each file's figures, under a short name of its own."""
     if theirs and len(theirs) != len(others):
-        raise InputError(
-            _(
-                "There are {files} of --against and {exposures} of --against-exposures. "
-                "Give one for each, in the same order, or none.",
-                files=len(others),
-                exposures=len(theirs),
-            )
+        raise refusal(
+            "There are {files} of --against and {exposures} of --against-exposures. "
+            "Give one for each, in the same order, or none.",
+            files=len(others),
+            exposures=len(theirs),
         )
     assert own.data is not None
     given = [(own.data, own.exposures), *zip_longest(others, theirs)]

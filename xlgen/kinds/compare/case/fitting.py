@@ -1,6 +1,6 @@
 """Add what Python fits to a case that holds the data, before it is laid out."""
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.comparison.curves import common_graduation, difference_spline
 from xlgen.estimation.graduation import LawFit, fit_cloglog
 from xlgen.kinds.compare.sheets.common import Side, pairs_of, sides_of
@@ -50,10 +50,6 @@ def _fit(side: Side, degree: int) -> LawFit:
         return fit
     else:
         cause = _("the graduation of degree {degree} does not converge", degree=degree)
-    raise InputError(
-        _(
-            "{name}: {cause}. Lower --degree, or leave it out to have one chosen.",
-            name=side.label,
-            cause=cause,
-        )
+    raise refusal(
+        "{name}: {cause}. Lower --degree, or leave it out to have one chosen.", name=side.label, cause=cause
     )

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.shared.case.experiences import Extract, dated, is_undated
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.reading import Reading
-from xlgen.text import _
 
 MAX_PAIRS = 28
 
@@ -43,20 +42,16 @@ def choose(
         placed.sort(key=lambda each: each.extract.year)
     pairs = [[i, j] for i, j in combinations(range(len(placed)), 2) if placed[i].pairs_with(placed[j])]
     if not pairs:
-        raise InputError(
-            _(
-                "{file}: that is one experience, and a comparison needs two. "
-                "Give --years 1980,1991, or --sex male,female, or a table or another file with --against.",
-                file=placed[0].extract.reading.name,
-            )
+        raise refusal(
+            "{file}: that is one experience, and a comparison needs two. "
+            "Give --years 1980,1991, or --sex male,female, or a table or another file with --against.",
+            file=placed[0].extract.reading.name,
         )
     if len(pairs) > MAX_PAIRS:
-        raise InputError(
-            _(
-                "That makes {count} pairs, and a workbook holds {most}. Compare fewer at a time.",
-                count=len(pairs),
-                most=MAX_PAIRS,
-            )
+        raise refusal(
+            "That makes {count} pairs, and a workbook holds {most}. Compare fewer at a time.",
+            count=len(pairs),
+            most=MAX_PAIRS,
         )
     return [each.extract for each in placed], pairs
 
@@ -69,12 +64,10 @@ def _usable_years(reading: Reading[History], two_year: bool) -> list[int]:
 
 def _dated(reading: Reading[History], years: list[int]) -> Reading[History]:
     if len(years) > 1 and is_undated(reading):
-        raise InputError(
-            _(
-                "{file}: the file names no year, so it cannot give several. Leave --years out, "
-                "or name its years with --year-column.",
-                file=reading.name,
-            )
+        raise refusal(
+            "{file}: the file names no year, so it cannot give several. Leave --years out, "
+            "or name its years with --year-column.",
+            file=reading.name,
         )
     return dated(reading, years[0]) if years else reading
 
@@ -91,24 +84,20 @@ def shared_ages(extracts: list[Extract], span: tuple[int, int] | None, two_year:
         observed = extract.observed_ages(two_year)
         shared = observed if shared is None else np.intersect1d(shared, observed)
         if shared.size < 2:
-            raise InputError(
-                _(
-                    "{file}: fewer than two single ages were observed in every experience. "
-                    "Choose other years, sexes or files.",
-                    file=extract.reading.name,
-                )
+            raise refusal(
+                "{file}: fewer than two single ages were observed in every experience. "
+                "Choose other years, sexes or files.",
+                file=extract.reading.name,
             )
     assert shared is not None
     first, last = int(shared[0]), int(shared[-1])
     if span and (span[0] < first or span[1] > last):
-        raise InputError(
-            _(
-                "The single ages observed in every experience run from {first} to {last}, "
-                "so ages cannot be {low}-{high}. Narrow them.",
-                first=first,
-                last=last,
-                low=span[0],
-                high=span[1],
-            )
+        raise refusal(
+            "The single ages observed in every experience run from {first} to {last}, "
+            "so ages cannot be {low}-{high}. Narrow them.",
+            first=first,
+            last=last,
+            low=span[0],
+            high=span[1],
         )
     return span or (first, last)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import InputError, naming, refusal
 from xlgen.estimation.comparison.grouping import grouped
 from xlgen.kinds.experience.case import cautions
 from xlgen.kinds.experience.case.scope import chosen_ages, chosen_lives, chosen_years
@@ -125,9 +125,7 @@ def _bands(case: ExperienceCase) -> list[int]:
     rows = [rows_of(case, table, sex) for sex in case.settings["lives"]]
     expected = sum(np.bincount(each.ages // _BAND - first // _BAND, each.expected) for each in rows)
     if not np.any(expected):
-        raise InputError(
-            _("The table expects no death of these data. Check their exposures, ages and years.")
-        )
+        raise refusal("The table expects no death of these data. Check their exposures, ages and years.")
     starts = np.flatnonzero(np.diff(grouped(np.asarray(expected)).number)) + 1
     return [first, *((starts + first // _BAND) * _BAND).tolist()]
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.limits import check_file
@@ -13,15 +13,14 @@ from xlgen.sources.files.sheets import read_series
 from xlgen.sources.files.words import plain
 from xlgen.sources.loading import is_file
 from xlgen.sources.options import HistoryOptions
-from xlgen.text import _
 
 
 def named_table(own: HistorySource, others: list[Source], exposures: list[Source]) -> Source | None:
     """The one table among `others`, or None if they are all experiences."""
     tables = [] if exposures else [other for other in others if _is_table(other, own)]
     if tables and len(others) > 1:
-        raise InputError(
-            _("--against takes one table, or any number of experiences. Give the table a run of its own.")
+        raise refusal(
+            "--against takes one table, or any number of experiences. Give the table a run of its own."
         )
     return tables[0] if tables else None
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation.experience import year_column
 from xlgen.kinds.shared.case.arguments import span
 from xlgen.mortality.history import UNDATED, History
 from xlgen.mortality.table import Table
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.rules import YEAR
-from xlgen.text import _, joined
+from xlgen.text import joined
 
 
 def chosen_lives(history: History, table: Table, asked: Sequence[str], mixed: bool) -> dict[str, str]:
@@ -24,20 +24,16 @@ def chosen_lives(history: History, table: Table, asked: Sequence[str], mixed: bo
     for sex in asked or served or apart or ["unisex"]:
         if sex not in history.sexes and apart:
             held = joined(SEXES[each] for each in history.sexes)
-            raise InputError(
-                _(
-                    "The data hold no lives of this sex: {sex}. Choose from: {held}.",
-                    sex=SEXES[sex],
-                    held=held,
-                )
+            raise refusal(
+                "The data hold no lives of this sex: {sex}. Choose from: {held}.", sex=SEXES[sex], held=held
             )
         if sex not in servable:
-            raise InputError(
-                _("The table has no rates for this sex: {sex}. Name a table that has.", sex=SEXES[sex])
+            raise refusal(
+                "The table has no rates for this sex: {sex}. Name a table that has.", sex=SEXES[sex]
             )
         lives[sex] = table.sexes[0] if len(table.sexes) == 1 else "unisex" if mixed else sex
     if len(lives) > 1 and not apart:
-        raise InputError(_("The data do not tell the sexes apart. Give one --sex, or none."))
+        raise refusal("The data do not tell the sexes apart. Give one --sex, or none.")
     return lives
 
 
@@ -50,11 +46,9 @@ def chosen_years(history: History, table: Table, asked: Sequence[str]) -> tuple[
     if history.years.tolist() == [UNDATED]:
         varies_by_year = table.base_year and (table.trend or table.matrix)
         if len(years) > 1 or (varies_by_year and not years):
-            raise InputError(
-                _(
-                    "The data name no year, and the table's rates are for one year at a time. Give theirs, "
-                    "or the middle one of several, as in --years 2019."
-                )
+            raise refusal(
+                "The data name no year, and the table's rates are for one year at a time. Give theirs, "
+                "or the middle one of several, as in --years 2019."
             )
         history = replace(history, years=np.array(years or [UNDATED]))
     for year in years:
@@ -68,19 +62,17 @@ def chosen_ages(
     """Short of the age at which the table ends: its q = 1 is a convention, and would expect everyone to die."""
     single = history.ages[history.widths == 1]
     if not single.size:
-        raise InputError(_("The data are by age group. Give figures by single age."))
+        raise refusal("The data are by age group. Give figures by single age.")
     limit = min(int(table.ages[np.argmax(table.lowest_qx[sex] >= 1)]) for sex in sexes)
     low, high = asked or (0, limit)
     first, last = max(low, single[0], table.ages[0]), min(high, single[-1], limit - 1)
     if first >= last:
-        raise InputError(
-            _(
-                "The data run from age {first} to {last} and the table from {low} to {high}, which leaves fewer "
-                "than two ages to compare. Check the table and --ages.",
-                first=single[0],
-                last=single[-1],
-                low=table.ages[0],
-                high=limit - 1,
-            )
+        raise refusal(
+            "The data run from age {first} to {last} and the table from {low} to {high}, which leaves fewer "
+            "than two ages to compare. Check the table and --ages.",
+            first=single[0],
+            last=single[-1],
+            low=table.ages[0],
+            high=limit - 1,
         )
     return int(first), int(last)

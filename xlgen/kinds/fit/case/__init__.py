@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation.models import tidy
 from xlgen.kinds.fit.case.cautions import cautions, require_data
 from xlgen.kinds.fit.case.graduation import graduate_population
@@ -74,8 +74,8 @@ def fit_case(reading: Reading[History], plan: Plan) -> FitCase:
         graduate_population(case, model)
     elif model.settings:
         flag = next(iter(model.settings))
-        raise InputError(
-            _("--{flag} is a setting of --model. For the moving average, set table_smoothing.", flag=flag)
+        raise refusal(
+            "--{flag} is a setting of --model. For the moving average, set table_smoothing.", flag=flag
         )
     return case
 

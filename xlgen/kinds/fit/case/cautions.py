@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.fit.poisson import PRECISION
 from xlgen.estimation.fit.population import usual_joint
 from xlgen.estimation.fit.trend import FEWEST_YEARS
@@ -31,15 +31,13 @@ def require_years(years: list[int], what: Label) -> None:
             if years
             else _("no year with deaths")
         )
-        raise InputError(
-            _(
-                "{what} is too short: it holds {held}. A trend and its standard error need at least "
-                "{fewest_years} years, spanning {shortest_span} or more. Give more years.",
-                what=what,
-                held=held,
-                fewest_years=FEWEST_YEARS,
-                shortest_span=SHORTEST_SPAN,
-            )
+        raise refusal(
+            "{what} is too short: it holds {held}. A trend and its standard error need at least "
+            "{fewest_years} years, spanning {shortest_span} or more. Give more years.",
+            what=what,
+            held=held,
+            fewest_years=FEWEST_YEARS,
+            shortest_span=SHORTEST_SPAN,
         )
 
 
@@ -53,15 +51,13 @@ def require_data(basis: FitBasis) -> None:
         return
     for sex, line in basis.regressions.items():
         if np.isnan(line.rate).all():
-            raise InputError(
-                _(
-                    "No age has deaths ({sex}) in {fewest_years} years of {first}-{last}, so there is no trend to "
-                    "fit. Widen --years, or give a larger experience.",
-                    sex=SEXES[sex],
-                    fewest_years=FEWEST_YEARS,
-                    first=first,
-                    last=last,
-                )
+            raise refusal(
+                "No age has deaths ({sex}) in {fewest_years} years of {first}-{last}, so there is no trend to "
+                "fit. Widen --years, or give a larger experience.",
+                sex=SEXES[sex],
+                fewest_years=FEWEST_YEARS,
+                first=first,
+                last=last,
             )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.fit.stored import FitCase
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.mortality.history import History
@@ -35,22 +35,18 @@ def _on_ages(case: FitCase, ages: Ints, figures: Floats) -> Floats:
 def store_reference(case: FitCase, table: Table, name: Label) -> None:
     ages, (low, high) = case.integers("ages"), case.settings["joints"]
     if ages[-1] > table.ages[-1]:
-        raise InputError(
-            _(
-                "{name} ends at age {end}, so the limit age cannot be {limit}. Lower it.",
-                name=name,
-                end=table.ages[-1],
-                limit=ages[-1],
-            )
+        raise refusal(
+            "{name} ends at age {end}, so the limit age cannot be {limit}. Lower it.",
+            name=name,
+            end=table.ages[-1],
+            limit=ages[-1],
         )
     for sex in case.settings["sexes"]:
         if sex not in table.sexes and len(table.sexes) > 1:
-            raise InputError(
-                _(
-                    "{name} has rates for each sex, and the history names none. Say which it is with --sex, or "
-                    "name one sex's table.",
-                    name=name,
-                )
+            raise refusal(
+                "{name} has rates for each sex, and the history names none. Say which it is with --sex, or "
+                "name one sex's table.",
+                name=name,
             )
         key = sex if sex in table.sexes else table.sexes[0]
         if key != sex:
@@ -61,8 +57,8 @@ def store_reference(case: FitCase, table: Table, name: Label) -> None:
         case.data[f"reference_{sex}"] = _on_ages(case, table.ages, rates)
         low, high = max(low, int(table.ages[0])), min(high, int(table.ages[np.argmax(rates >= 1)]) - 1)
     if low > high:
-        raise InputError(
-            _("{name} has no age in common with the history, at which to join them. Name another.", name=name)
+        raise refusal(
+            "{name} has no age in common with the history, at which to join them. Name another.", name=name
         )
     case.settings["joints"] = [low, high]
     case.note(_("Reference for the oldest ages: the base rates of {name}.", name=name))

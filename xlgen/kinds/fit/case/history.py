@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.kinds.fit.case.figures import store_figures, store_reference
 from xlgen.kinds.fit.case.years import store_years, window_inputs
 from xlgen.kinds.fit.stored import FitCase
@@ -50,13 +50,11 @@ def single_ages(history: History) -> Ints:
             if (history.widths > 1).any()
             else _("have only {count} single ages", count=len(ages))
         )
-        raise InputError(
-            _(
-                "the data {cause}. λ and the table are fitted age by age: give at least {fewest_ages} single "
-                "ages.",
-                cause=cause,
-                fewest_ages=FEWEST_AGES,
-            )
+        raise refusal(
+            "the data {cause}. λ and the table are fitted age by age: give at least {fewest_ages} single "
+            "ages.",
+            cause=cause,
+            fewest_ages=FEWEST_AGES,
         )
     last = [rates[history.ages == ages[-1]] for rates in history.qx.values()]
     return ages[:-1] if last and not (np.array(last) < 1).any() else ages
@@ -101,17 +99,15 @@ def _kept_ages(history: History, ages: str | None, limit: int) -> Ints:
     first, last = (single[0], single[-1]) if ages is None else age_span(ages)
     kept = single[(single >= first) & (single <= last) & (single <= limit)]
     if (kept < limit).sum() < FEWEST_AGES:
-        raise InputError(
-            _(
-                "its single ages run from {youngest} to {oldest}, and fewer than {fewest_ages} of them lie "
-                "from {first} to {last} and below the limit age, {limit}. Change --ages or --limit-age.",
-                youngest=single[0],
-                oldest=single[-1],
-                fewest_ages=FEWEST_AGES,
-                first=first,
-                last=last,
-                limit=limit,
-            )
+        raise refusal(
+            "its single ages run from {youngest} to {oldest}, and fewer than {fewest_ages} of them lie "
+            "from {first} to {last} and below the limit age, {limit}. Change --ages or --limit-age.",
+            youngest=single[0],
+            oldest=single[-1],
+            fewest_ages=FEWEST_AGES,
+            first=first,
+            last=last,
+            limit=limit,
         )
     return kept
 
@@ -121,7 +117,7 @@ def excluded_years(history: History, exclude: object) -> list[int]:
     for each in items(exclude):
         start, end = span("exclude", each, "2020 or 1936-1939", alone=True)
         if not ((history.years >= start) & (history.years <= end)).any():
-            raise InputError(_("it has no year {year} to exclude. Check --exclude.", year=each))
+            raise refusal("it has no year {year} to exclude. Check --exclude.", year=each)
         excluded += range(start, end + 1)
     return excluded
 
@@ -133,11 +129,9 @@ def _sexes(history: History, inputs: dict[str, object]) -> dict[str, str]:
     if not named:
         return {asked or "unisex": "unisex"}
     if asked and len(named) == 1 and asked != named[0]:
-        raise InputError(
-            _(
-                "its lives are {named}, so sex cannot be {asked}. Give data of that sex, or of both.",
-                named=SEXES[named[0]],
-                asked=SEXES[asked],
-            )
+        raise refusal(
+            "its lives are {named}, so sex cannot be {asked}. Give data of that sex, or of both.",
+            named=SEXES[named[0]],
+            asked=SEXES[asked],
         )
     return {sex: sex for sex in named}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.fit.local_gompertz import fit_table, highest_joint, years_to_pool
 from xlgen.estimation.fit.poisson import FEW_DEATHS, STEEPEST, Thinness, fit_trend, thinness
 from xlgen.estimation.fit.trend import FEWEST_YEARS
@@ -10,7 +10,7 @@ from xlgen.kinds.fit.sheets.basis import FitBasis
 from xlgen.kinds.fit.stored import TREND_METHODS, FitCase
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.checks import TOLERANCE
-from xlgen.sheets.rules import refusal
+from xlgen.sheets.rules import bad_value
 from xlgen.text import Label, _
 
 
@@ -18,12 +18,10 @@ def choose_method(case: FitCase, asked: str | None) -> None:
     """Take the method asked for, or else Poisson if the data are thin. Either way, say so if they are."""
     basis = FitBasis(case)
     if asked not in (None, *TREND_METHODS):
-        raise refusal("trend_method", asked, _("least-squares or poisson"))
+        raise bad_value("trend_method", asked, _("least-squares or poisson"))
     if asked == "poisson" and not basis.has_counts:
-        raise InputError(
-            _(
-                "A Poisson regression needs deaths and exposures, and these data are rates. Give those instead."
-            )
+        raise refusal(
+            "A Poisson regression needs deaths and exposures, and these data are rates. Give those instead."
         )
     reason = _why_thin(basis) if basis.has_counts else ""
     if asked == "poisson" or (reason and not asked):
@@ -99,12 +97,10 @@ def _require_trend(basis: FitBasis, sex: str) -> None:
     years = (basis.observed[sex].deaths.any(axis=0) & basis.window.years).sum()
     is_runaway = step.moved.max() > TOLERANCE or (np.abs(step.rate) >= STEEPEST).any()
     if years < FEWEST_YEARS or is_runaway or np.isnan(step.rate).all():
-        raise InputError(
-            _(
-                "The deaths of {first}-{last} ({sex}) are too few, or too crowded into some years, to have a trend. "
-                "Widen --years, or fit a population and give this experience as --insured.",
-                first=basis.first_year.values,
-                last=basis.last_year.values,
-                sex=SEXES[sex],
-            )
+        raise refusal(
+            "The deaths of {first}-{last} ({sex}) are too few, or too crowded into some years, to have a trend. "
+            "Widen --years, or fit a population and give this experience as --insured.",
+            first=basis.first_year.values,
+            last=basis.last_year.values,
+            sex=SEXES[sex],
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.kinds.fit.case.cautions import about_sex
 from xlgen.kinds.fit.case.figures import store_figures
 from xlgen.kinds.fit.case.history import single_ages
@@ -31,13 +31,9 @@ class Selection(NamedTuple):
 def add_selection(case: FitCase, selection: Selection) -> None:
     given, insured, exposures, year = selection
     if insured is None and (exposures is not None or year is not None):
-        raise InputError(
-            _("--insured-exposures and --insured-year describe the file in --insured. Add that.")
-        )
+        raise refusal("--insured-exposures and --insured-year describe the file in --insured. Add that.")
     if insured is not None and given is not None:
-        raise InputError(
-            _("Selection is either given with --selection or fitted with --insured. Leave one out.")
-        )
+        raise refusal("Selection is either given with --selection or fitted with --insured. Leave one out.")
     if insured is not None:
         with naming("--insured"):
             reading = read_history(insured, exposures, {} if year is None else {"data_year": year})
@@ -52,12 +48,10 @@ def _store_factors(case: FitCase, given: object) -> None:
     for text in np.atleast_1d(np.asarray(given, dtype=object)):
         sex, _colon, points = str(text).rpartition(":")
         if sex and sex not in case.settings["sexes"]:
-            raise InputError(
-                _(
-                    "selection names {sex}: give one of {items}.",
-                    sex=repr(sex),
-                    items=", ".join(case.settings["sexes"]),
-                )
+            raise refusal(
+                "selection names {sex}: give one of {items}.",
+                sex=repr(sex),
+                items=", ".join(case.settings["sexes"]),
             )
         factors = np.interp(case.integers("ages"), *_points(points))
         case.data |= {f"factor_{each}": factors for each in ([sex] if sex else case.settings["sexes"])}
@@ -69,24 +63,18 @@ def _store_insured(case: FitCase, insured: History) -> None:
     if len(own) == 1 and insured.sexes == ["unisex"]:
         sexes = {own[0]: "unisex"}
     if not sexes:
-        raise InputError(
-            _(
-                "its lives are {sexes}, and the history's {own}. Give both the same sexes.",
-                sexes=joined(SEXES[sex] for sex in insured.sexes),
-                own=joined(SEXES[sex] for sex in own),
-            )
+        raise refusal(
+            "its lives are {sexes}, and the history's {own}. Give both the same sexes.",
+            sexes=joined(SEXES[sex] for sex in insured.sexes),
+            own=joined(SEXES[sex] for sex in own),
         )
     if UNDATED in insured.years:
-        raise InputError(
-            _("it names no year, and is compared with the population of its own. Add --insured-year.")
-        )
+        raise refusal("it names no year, and is compared with the population of its own. Add --insured-year.")
     if missing := sorted({*insured.years.tolist()} - {*case.integers("history_years").tolist()}):
-        raise InputError(
-            _(
-                "the history has no figures for {missing} to compare it with. Add that year to the history, "
-                "or take it out of the insured experience.",
-                missing=missing[0],
-            )
+        raise refusal(
+            "the history has no figures for {missing} to compare it with. Add that year to the history, "
+            "or take it out of the insured experience.",
+            missing=missing[0],
         )
     case.settings.update({"insured": list(sexes), "insured_ages": [int(ages[0]), int(ages[-1])]})
     case.data["insured_years"] = insured.years
@@ -107,10 +95,8 @@ def _points(text: str) -> tuple[list[float], list[float]]:
         for age, *_rest in pairs
     ]
     if sorted({*ages}) != ages:
-        raise InputError(
-            _(
-                "selection cannot be {text}: give rising ages, each once, such as 50=0.6,100=0.9.",
-                text=repr(text),
-            )
+        raise refusal(
+            "selection cannot be {text}: give rising ages, each once, such as 50=0.6,100=0.9.",
+            text=repr(text),
         )
     return ages, [_FACTOR.parse(_("A selection factor"), factor) for *_rest, factor in pairs]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.fit.observed import ratio
 from xlgen.kinds.fit.case.cautions import require_years
 from xlgen.kinds.fit.sheets.basis import FitBasis
@@ -23,11 +23,8 @@ def window_inputs(reading: Reading[History], years: str | None, others: object) 
     """The input cells of the window, and of those to be seen beside it."""
     known = reading.figures.years.tolist()
     if is_undated(reading):
-        raise InputError(
-            _(
-                "{name} is too short: it names no year, and a trend needs several. Add them.",
-                name=reading.name,
-            )
+        raise refusal(
+            "{name} is too short: it names no year, and a trend needs several. Add them.", name=reading.name
         )
     require_years(known, _("The history in {name}", name=reading.name))
     spans = {} if years is None else {"": span("years", years, "1960-1990")}
@@ -35,22 +32,20 @@ def window_inputs(reading: Reading[History], years: str | None, others: object) 
         f"_{n}": span("windows", each, "1970-1990,1980-1990") for n, each in enumerate(items(others), 2)
     }
     if len(items(others)) >= _MOST_WINDOWS:
-        raise InputError(
-            _("There is room for {most_windows} other windows. Give fewer.", most_windows=_MOST_WINDOWS - 1)
+        raise refusal(
+            "There is room for {most_windows} other windows. Give fewer.", most_windows=_MOST_WINDOWS - 1
         )
     inputs: dict[str, int] = {}
     for suffix, (first, last) in spans.items():
         if first < known[0] or last > known[-1]:
-            raise InputError(
-                _(
-                    "{name} runs from {start} to {end}, so a window cannot be {first}-{last}. Choose years "
-                    "within those.",
-                    name=reading.name,
-                    start=known[0],
-                    end=known[-1],
-                    first=first,
-                    last=last,
-                )
+            raise refusal(
+                "{name} runs from {start} to {end}, so a window cannot be {first}-{last}. Choose years "
+                "within those.",
+                name=reading.name,
+                start=known[0],
+                end=known[-1],
+                first=first,
+                last=last,
             )
         inputs |= {f"first_year{suffix}": first, f"last_year{suffix}": last}
     return inputs

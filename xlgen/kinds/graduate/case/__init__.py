@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.estimation.graduation import Experience, Graduation, given_law
 from xlgen.estimation.graduation.extension import by_its_own_law, extension_warnings, thin_end_warnings
 from xlgen.kinds.graduate.case.model import ModelChoice, model_title, store_model
@@ -52,11 +52,9 @@ def graduate_draft(
     elif parameters and not describes_data:
         case, words = GraduateCase("graduate", {"basis": "none", "ages": list(scope.ages or _LAW_AGES)}), []
     else:
-        raise InputError(
-            _(
-                "There are no data to graduate. Name a file of deaths and exposures, or of rates; or give "
-                "only a law, with --model, --parameters and --ages."
-            )
+        raise refusal(
+            "There are no data to graduate. Name a file of deaths and exposures, or of rates; or give "
+            "only a law, with --model, --parameters and --ages."
         )
     last_observed = case.settings["ages"][1]
     if scope.extend_to is not None:
@@ -90,7 +88,7 @@ def _fitted(case: GraduateCase, model: ModelChoice, last_observed: int) -> Gradu
 
 def _given(experience: Experience, model: ModelChoice, parameters: Mapping[str, float | str]) -> Graduation:
     if model.name is None or model.settings:
-        raise InputError(_("Given parameters take a law in --model, such as makeham, and no way of fitting."))
+        raise refusal("Given parameters take a law in --model, such as makeham, and no way of fitting.")
     numbers = {key: _PARAMETER.parse(key, value) for key, value in parameters.items()}
     return given_law(experience, model.name, numbers)
 
@@ -120,20 +118,16 @@ def _when(extract: Extract) -> str:
 
 def _ages_within(observed: Floats, span: tuple[int, int] | None) -> tuple[int, int]:
     if observed.size < 2:
-        raise InputError(
-            _("Fewer than two single ages were observed in that year. Choose another year or sex.")
-        )
+        raise refusal("Fewer than two single ages were observed in that year. Choose another year or sex.")
     first, last = int(observed[0]), int(observed[-1])
     if span and (span[0] < first or span[1] > last):
-        raise InputError(
-            _(
-                "The single ages observed run from {first} to {last}, so ages cannot be {low}-{high}. "
-                "Narrow them; --extend-to carries a law beyond the data.",
-                first=first,
-                last=last,
-                low=span[0],
-                high=span[1],
-            )
+        raise refusal(
+            "The single ages observed run from {first} to {last}, so ages cannot be {low}-{high}. "
+            "Narrow them; --extend-to carries a law beyond the data.",
+            first=first,
+            last=last,
+            low=span[0],
+            high=span[1],
         )
     return span or (first, last)
 
@@ -142,12 +136,10 @@ def _extend(case: GraduateCase, limit: int) -> None:
     """Add ages at which nothing was observed."""
     first, last = case.settings["ages"]
     if limit <= last:
-        raise InputError(
-            _(
-                "extend_to cannot be {limit}: give an age above the last one graduated, {last}.",
-                limit=limit,
-                last=last,
-            )
+        raise refusal(
+            "extend_to cannot be {limit}: give an age above the last one graduated, {last}.",
+            limit=limit,
+            last=last,
         )
     case.settings["ages"] = [first, limit]
     case.data = {key: np.append(column, np.full(limit - last, np.nan)) for key, column in case.data.items()}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation import Experience
 from xlgen.estimation.graduation.models import law_named
 from xlgen.estimation.graduation.result import law_title
@@ -95,9 +95,7 @@ def _workings(
     stem = prefix(index)
     values = law.columns(ages, {key: cell.values for key, cell in cells.items()})
     if not all(np.isfinite(column).all() for column in values.values()):
-        raise InputError(
-            _("{law} has no value at some ages with these parameters. Correct them.", law=law.name)
-        )
+        raise refusal("{law} has no value at some ages with these parameters. Correct them.", law=law.name)
     names = {key: cell.name for key, cell in cells.items()} | {"x": f"{stem}ages"}
     names |= {step.name: f"{stem}step_{step.name}" for step in law.steps}
     columns = [computed(names["x"], _("Age x"), "{ages}", ages, formats.WHOLE)] + [

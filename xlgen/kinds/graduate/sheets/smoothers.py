@@ -4,7 +4,7 @@ from math import comb
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.graduation import Experience
 from xlgen.estimation.graduation.smoothing import MovingAverage, misfits, moving_average, probabilities
 from xlgen.kinds.graduate.sheets.common import STATISTIC, Curve
@@ -39,9 +39,7 @@ def average_curve(case: GraduateCase, experience: Experience) -> Curve:
     reaches = average.reaches(ages)
     totals = (2 * np.cumsum(average.weights) - average.weights[0])[reaches]
     if (totals <= 0).any():
-        raise InputError(
-            _("The weights add up to zero or less at some ages. Give more weight to the centre.")
-        )
+        raise refusal("The weights add up to zero or less at some ages. Give more weight to the centre.")
     matrix = average.matrix(ages)
     qx = np.clip(matrix @ experience.crude, 0, 1)
     sides = [range(1, reach + 1) for reach in reaches]

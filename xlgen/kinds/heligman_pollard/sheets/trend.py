@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.forecast.parameters import LAW
 from xlgen.estimation.forecast.regression import fit_line
 from xlgen.kinds.heligman_pollard.stored import ParametersCase
@@ -45,14 +45,12 @@ class Trend:
             for name, values in self.observed[self.sex.values].items()
         }
         if min(np.isfinite(logs).sum() for logs in self.logs.values()) < 2:
-            raise InputError(
-                _(
-                    "The window from {first} to {last} holds fewer than two "
-                    "years with parameters. Set first_year and last_year within {years}.",
-                    first=self.first_year.values,
-                    last=self.last_year.values,
-                    years=f"{self.years[0]}-{self.years[-1]}",
-                )
+            raise refusal(
+                "The window from {first} to {last} holds fewer than two "
+                "years with parameters. Set first_year and last_year within {years}.",
+                first=self.first_year.values,
+                last=self.last_year.values,
+                years=f"{self.years[0]}-{self.years[-1]}",
             )
         self.lines = {name: fit_line(self.years, logs) for name, logs in self.logs.items()}
         self.start, self.end = (int(self.years[self.inside][at]) for at in (0, -1))
@@ -172,12 +170,10 @@ def _observed(case: ParametersCase, sex: str) -> dict[str, Floats]:
         printed = name == "e" and case.settings["basis"] == "paper"
         values = case.figures(f"printed_e_{sex}" if printed else f"{name}_{sex}")
         if (values <= 0).any():
-            raise InputError(
-                _(
-                    "A value of {symbol} ({sex}) has no logarithm. Make it positive.",
-                    symbol=symbol,
-                    sex=SEXES[sex],
-                )
+            raise refusal(
+                "A value of {symbol} ({sex}) has no logarithm. Make it positive.",
+                symbol=symbol,
+                sex=SEXES[sex],
             )
         parameters[name] = values / np.log(10) ** 2 if printed else values
     return parameters

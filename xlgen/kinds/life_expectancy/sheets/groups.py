@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.forecast import abridged
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
@@ -49,9 +49,7 @@ def workings(prefix: str, ages: Ints, rates: Block, head: Block) -> list[Grid]:
 
 def check_rates(rates: Floats, sex: str) -> None:
     if not (np.isfinite(rates) & (rates >= 0)).all():
-        raise InputError(
-            _(
-                "An age group has no usable rate ({sex}). Restore its deaths and population, or rate.",
-                sex=SEXES[sex],
-            )
+        raise refusal(
+            "An age group has no usable rate ({sex}). Restore its deaths and population, or rate.",
+            sex=SEXES[sex],
         )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.estimation.forecast.expectancy import logit, mens_maximum
 from xlgen.estimation.forecast.regression import fit_line
 from xlgen.kinds.life_expectancy.sheets.models import Models
@@ -49,16 +49,14 @@ class Regression:
         self.used_maximum = self._used_maximum(sex)
         low, high, ex = self.minimum.values, self.used_maximum.values, observed.ex[sex]
         for row in np.flatnonzero(self.inside & ~((ex > low) & (ex < high))):
-            raise InputError(
-                _(
-                    "Life expectancy in {year} ({sex}) is {ex}, which is not between the minimum "
-                    "{low} and the maximum {high}. Widen minimum_ex or maximum_ex.",
-                    year=years[row],
-                    sex=SEXES[sex],
-                    ex=figure(ex[row], ".2f"),
-                    low=figure(low, "g"),
-                    high=figure(high, "g"),
-                )
+            raise refusal(
+                "Life expectancy in {year} ({sex}) is {ex}, which is not between the minimum "
+                "{low} and the maximum {high}. Widen minimum_ex or maximum_ex.",
+                year=years[row],
+                sex=SEXES[sex],
+                ex=figure(ex[row], ".2f"),
+                low=figure(low, "g"),
+                high=figure(high, "g"),
             )
         self.logits = np.where(self.inside, logit(ex, low, high), np.nan)
         self.line = fit_line(years, self.logits)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.sheets.case import SEXES, one_of
-from xlgen.sheets.rules import AGE, refusal
+from xlgen.sheets.rules import AGE, bad_value
 from xlgen.text import Label, _
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def check_options(options: Mapping[str, object], known: Collection[str]) -> None
     """Python lets a misspelt keyword through `**options`."""
     for key in options:
         if key not in known:
-            raise InputError(_("There is no option {key}.{near}", key=key, near=suggestion(key, known)))
+            raise refusal("There is no option {key}.{near}", key=key, near=suggestion(key, known))
 
 
 def merged_inputs(set: CellValues | None, **flags: object) -> dict[str, object]:
@@ -37,13 +37,11 @@ def merged_inputs(set: CellValues | None, **flags: object) -> dict[str, object]:
     inputs = dict(set or {})
     for name, value in flags.items():
         if value is not None and str(inputs.setdefault(name, value)) != str(value):
-            raise InputError(
-                _(
-                    "{name} is given twice, as {value} and as {other}. Give it once.",
-                    name=name,
-                    value=value,
-                    other=inputs[name],
-                )
+            raise refusal(
+                "{name} is given twice, as {value} and as {other}. Give it once.",
+                name=name,
+                value=value,
+                other=inputs[name],
             )
     return inputs
 
@@ -69,14 +67,14 @@ def span(name: str, text: object, example: Label, *, alone: bool = False) -> tup
     """`1960-1990`, or with `alone` also `2020`."""
     found = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-–]\s*(\d{1,4})\s*)?", str(text))
     if not found or not (found[2] or alone) or int(found[1]) > int(found[2] or found[1]):
-        raise refusal(name, text, _("the first and the last, such as {example}", example=example))
+        raise bad_value(name, text, _("the first and the last, such as {example}", example=example))
     return int(found[1]), int(found[2] or found[1])
 
 
 def age_span(text: object) -> tuple[int, int]:
     first, last = span("ages", text, "0-96")
     if not first < last <= AGE.high:
-        raise refusal("ages", text, _("two different ages, up to {age}", age=AGE.high))
+        raise bad_value("ages", text, _("two different ages, up to {age}", age=AGE.high))
     return first, last
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlgen.errors import InputError, suggestion
+from xlgen.errors import refusal, suggestion
 from xlgen.kinds import layout
 from xlgen.mortality.table import Table
 from xlgen.progress import step
@@ -42,21 +42,17 @@ def checked_layout(case: AnyCase) -> Book:
     known = [name for name, block in book.blocks.items() if block.role is Role.INPUT]
     for name in case.inputs:
         if name not in known:
-            raise InputError(
-                _(
-                    "There is no input {name}.{near} The inputs: {items}.",
-                    name=name,
-                    near=suggestion(name, known),
-                    items=", ".join(known),
-                )
+            raise refusal(
+                "There is no input {name}.{near} The inputs: {items}.",
+                name=name,
+                near=suggestion(name, known),
+                items=", ".join(known),
             )
     for check in book.checks:
         if not check.passes:
-            raise InputError(
-                _(
-                    'With these inputs the workbook would fail its check "{label}". Change them.',
-                    label=check.label,
-                )
+            raise refusal(
+                'With these inputs the workbook would fail its check "{label}". Change them.',
+                label=check.label,
             )
     return book
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.estimation.graduation import experience_of
 from xlgen.estimation.graduation.experience import figures_of
 from xlgen.kinds.graduate.sheets.data import OBSERVED
@@ -40,7 +40,7 @@ class HistorySource:
         if self.data is not None and not in_soa_set:
             return self.read()
         if self.exposures is not None or self.options:
-            raise InputError(_("Exposures and reading options are for a file of your own. Name it as DATA."))
+            raise refusal("Exposures and reading options are for a file of your own. Name it as DATA.")
         from xlgen.sources.soa import soa_rates_by_year
 
         if isinstance(self.data, str):
@@ -69,10 +69,8 @@ class Scope:
 def scope_of(sex: object, years: object, ages: object) -> Scope:
     sexes = distinct("sex", [str(sex_key(each)) for each in items(sex)])
     if "unisex" in sexes and len(sexes) > 1:
-        raise InputError(
-            _(
-                "unisex holds the lives of each sex, and the tests need separate lives. Compare male with female."
-            )
+        raise refusal(
+            "unisex holds the lives of each sex, and the tests need separate lives. Compare male with female."
         )
     return Scope(sexes, items(years), None if ages is None else age_span(ages))
 
@@ -80,18 +78,16 @@ def scope_of(sex: object, years: object, ages: object) -> Scope:
 def distinct(name: str, values: list[Value]) -> list[Value]:
     for value in values:
         if values.count(value) > 1:
-            raise InputError(_("{name} has {value} twice. Give each once.", name=name, value=value))
+            raise refusal("{name} has {value} twice. Give each once.", name=name, value=value)
     return values
 
 
 def with_counts(reading: Reading[History]) -> Reading[History]:
     if not reading.figures.deaths:
-        raise InputError(
-            _(
-                "{file}: it holds only rates, and the tests need deaths and exposures. Give those. "
-                "To set two tables side by side, use xlgen build --against.",
-                file=reading.name,
-            )
+        raise refusal(
+            "{file}: it holds only rates, and the tests need deaths and exposures. Give those. "
+            "To set two tables side by side, use xlgen build --against.",
+            file=reading.name,
         )
     return reading
 

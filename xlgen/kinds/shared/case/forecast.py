@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, input_words, stem_of
 from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.kinds.shared.case.past_years import PastYears, past_years
@@ -26,9 +26,7 @@ class Request:
     def allow(self, *keys: str) -> None:
         for key, value in self.own.items():
             if value is not None and key not in keys:
-                raise InputError(
-                    _("{method} has no use for {key}. Leave it out.", method=self.method, key=key)
-                )
+                raise refusal("{method} has no use for {key}. Leave it out.", method=self.method, key=key)
 
     def past_years(self) -> PastYears | None:
         """None where the paper's figures are to be used."""
@@ -43,7 +41,7 @@ class Request:
         }
         for key, value in {**of_data, **source.options}.items():
             if value is not None:
-                raise InputError(_("With no data there is no use for {key}. Leave it out.", key=key))
+                raise refusal("With no data there is no use for {key}. Leave it out.", key=key)
         return None
 
     def draft(self, case: AnyCase, title: Label, bundled: str = "spain") -> Draft:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.kinds.fit.case.history import excluded_years
 from xlgen.kinds.shared.case.arguments import items
 from xlgen.kinds.shared.case.draft import take_remarks
@@ -40,15 +40,13 @@ class PastYears:
         """The years that are wanted and usable, and the trend's first. `lack` is what the others are short of."""
         years = self.history.years[self.wanted & usable]
         if len(years) < _LEAST_YEARS:
-            raise InputError(
-                _(
-                    "{name}: a trend needs {least} years, and only {count} of those chosen have {lack}. "
-                    "Give more years, or fuller data.",
-                    name=self.reading.name,
-                    least=_LEAST_YEARS,
-                    count=len(years),
-                    lack=lack,
-                )
+            raise refusal(
+                "{name}: a trend needs {least} years, and only {count} of those chosen have {lack}. "
+                "Give more years, or fuller data.",
+                name=self.reading.name,
+                least=_LEAST_YEARS,
+                count=len(years),
+                lack=lack,
             )
         recent = years[years >= min(years[-1] - USUAL_WINDOW, years[-_LEAST_YEARS])]
         return years, int((years if self.named_years else recent)[0])
@@ -79,12 +77,10 @@ def past_years(
     history = reading.figures
     with naming(reading.name):
         if len(history.years) < _LEAST_YEARS:
-            raise InputError(
-                _(
-                    "a trend needs {least} years, and the data have {count}. Give a history of several years.",
-                    least=_LEAST_YEARS,
-                    count=len(history.years),
-                )
+            raise refusal(
+                "a trend needs {least} years, and the data have {count}. Give a history of several years.",
+                least=_LEAST_YEARS,
+                count=len(history.years),
             )
         history = history if sex is None else _with_sex(history, str(sex))
         wanted = _wanted(history.years, years)
@@ -101,12 +97,10 @@ def _with_sex(history: History, sex: str) -> History:
         )
         return replace(history, deaths=deaths, exposures=people, qx=qx)
     if sex not in history.sexes:
-        raise InputError(
-            _(
-                "the data have no figures for sex {sex}. Choose from {sexes}.",
-                sex=sex,
-                sexes=", ".join(history.sexes),
-            )
+        raise refusal(
+            "the data have no figures for sex {sex}. Choose from {sexes}.",
+            sex=sex,
+            sexes=", ".join(history.sexes),
         )
     return history
 
@@ -118,14 +112,12 @@ def _wanted(held: Ints, years: str | Sequence[int] | None) -> NDArray[np.bool_]:
         ends = [YEAR.parse("years", end) for end in re.split("[-–]", item, maxsplit=1)]
         found = (held >= ends[0]) & (held <= ends[-1])
         if not found.any() or ends[0] < held[0] or ends[-1] > held[-1]:
-            raise InputError(
-                _(
-                    "the data do not cover {years}. Choose among their years, which run from {first} to {last}, "
-                    "as FIRST-LAST or as a list.",
-                    years=item,
-                    first=held[0],
-                    last=held[-1],
-                )
+            raise refusal(
+                "the data do not cover {years}. Choose among their years, which run from {first} to {last}, "
+                "as FIRST-LAST or as a list.",
+                years=item,
+                first=held[0],
+                last=held[-1],
             )
         wanted |= found
     return wanted

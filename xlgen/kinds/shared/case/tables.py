@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.kinds.shared.case.arguments import Source, sex_key
 from xlgen.mortality.improvement import MODELS
 from xlgen.mortality.table import Table
@@ -46,13 +46,11 @@ class TableSource:
         )
         sexes = [reading.sex] if reading.sex else reading.figures.sexes
         if sex and len(sexes) == 1 and sex != sexes[0]:
-            raise InputError(
-                _(
-                    "{name} is a table of {own} lives, so sex cannot be {sex}. Name a table of that sex, or of both.",
-                    name=self.source if reading.sex else reading.name,
-                    own=SEXES[sexes[0]],
-                    sex=self.sex,
-                )
+            raise refusal(
+                "{name} is a table of {own} lives, so sex cannot be {sex}. Name a table of that sex, or of both.",
+                name=self.source if reading.sex else reading.name,
+                own=SEXES[sexes[0]],
+                sex=self.sex,
             )
         return replace(reading, name=self.name or reading.name)
 

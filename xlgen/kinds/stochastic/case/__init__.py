@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import InputError, naming, refusal
 from xlgen.estimation.fit.population import USUAL_JOINT
 from xlgen.estimation.forecast.stochastic.fitting import fit
 from xlgen.estimation.forecast.stochastic.models import MODELS, Model, Parameters
@@ -82,12 +82,8 @@ def _fitted(request: Request, past: PastYears) -> StochasticCase:
 def _fit(model: Model, history: History, sex: str) -> Parameters:
     fitted = fit(model, history.ages, model.observed(history, sex))
     if fitted is None:
-        raise InputError(
-            _(
-                "the model has no best fit to these figures ({sex}). {advice}",
-                sex=SEXES[sex],
-                advice=THIN_ADVICE,
-            )
+        raise refusal(
+            "the model has no best fit to these figures ({sex}). {advice}", sex=SEXES[sex], advice=THIN_ADVICE
         )
     return fitted
 

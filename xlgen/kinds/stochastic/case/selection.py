@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.errors import InputError, naming
+from xlgen.errors import naming, refusal
 from xlgen.estimation.fit.observed import Mask
 from xlgen.estimation.forecast.stochastic.models import MODELS, Model
 from xlgen.kinds.shared.case.arguments import age_span
@@ -37,38 +37,34 @@ def selected(method: str, past: PastYears, ages: str | None) -> tuple[History, P
             history = _with_own_terms(model, history, trim=ages is None)
             _require_ages(history.ages, first, last)
         if (gaps := np.setdiff1d(np.arange(history.ages[0], history.ages[-1]), history.ages)).size:
-            raise InputError(
-                _("it has no single age {age}. Add it, or choose --ages on one side of it.", age=gaps[0])
+            raise refusal(
+                "it has no single age {age}. Add it, or choose --ages on one side of it.", age=gaps[0]
             )
     return history, past if past.named_years else past.since(first_year)
 
 
 def _require_ages(ages: Ints, first: int, last: int) -> None:
     if len(ages) < _FEWEST_AGES:
-        raise InputError(
-            _(
-                "the model needs {count} single ages, and it has {found} that can be used from {first} to {last}. "
-                "Change --ages. For age groups, use forecast heligman-pollard.",
-                count=_FEWEST_AGES,
-                found=len(ages),
-                first=first,
-                last=last,
-            )
+        raise refusal(
+            "the model needs {count} single ages, and it has {found} that can be used from {first} to {last}. "
+            "Change --ages. For age groups, use forecast heligman-pollard.",
+            count=_FEWEST_AGES,
+            found=len(ages),
+            first=first,
+            last=last,
         )
 
 
 def _require_deaths(history: History) -> None:
     for sex, deaths in history.deaths.items():
         if (yearly := np.nansum(deaths) / len(history.years)) < _FEWEST_DEATHS:
-            raise InputError(
-                _(
-                    "Lee-Carter needs {least} deaths a year, and these ages have {count} ({sex}). With fewer it "
-                    "takes chance for each age's trend, and values annuities too low. {advice}",
-                    least=_FEWEST_DEATHS,
-                    count=int(yearly),
-                    sex=SEXES[sex],
-                    advice=THIN_ADVICE,
-                )
+            raise refusal(
+                "Lee-Carter needs {least} deaths a year, and these ages have {count} ({sex}). With fewer it "
+                "takes chance for each age's trend, and values annuities too low. {advice}",
+                least=_FEWEST_DEATHS,
+                count=int(yearly),
+                sex=SEXES[sex],
+                advice=THIN_ADVICE,
             )
 
 
@@ -81,13 +77,11 @@ def _with_own_terms(model: Model, history: History, trim: bool) -> History:
     if trim:
         usable = _longest_run(usable & (years_with_deaths >= len(history.years) / 2))
     elif not usable.all():
-        raise InputError(
-            _(
-                "Lee-Carter needs deaths in {count} years at every age, and age {age} has them in fewer. "
-                "Narrow --ages, or leave it out.",
-                count=_FEWEST_YEARS,
-                age=history.ages[~usable][0],
-            )
+        raise refusal(
+            "Lee-Carter needs deaths in {count} years at every age, and age {age} has them in fewer. "
+            "Narrow --ages, or leave it out.",
+            count=_FEWEST_YEARS,
+            age=history.ages[~usable][0],
         )
     return _part(history, history.sexes, usable, np.full(len(history.years), True))
 

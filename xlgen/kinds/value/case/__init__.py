@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.kinds.projection.stored import OTHER, table_data, table_settings
 from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of, take_remarks
@@ -83,13 +83,13 @@ def value_draft(request: Request, with_export: bool) -> Draft:
 
 def _refuse_contradictions(request: Request) -> None:
     if request.date is None and request.members is not None:
-        raise InputError(_("Give the valuation date, such as --date 2025-12-31."))
+        raise refusal("Give the valuation date, such as --date 2025-12-31.")
     if request.curve is None and request.curve_options:
-        raise InputError(
-            _("--curve-sheet, --curve-column and --curve-unit are for the file named by --curve. Add that.")
+        raise refusal(
+            "--curve-sheet, --curve-column and --curve-unit are for the file named by --curve. Add that."
         )
     if request.curve is not None and "interest" in request.inputs:
-        raise InputError(_("Give --interest or --curve, not both. To move a curve, set curve_shift."))
+        raise refusal("Give --interest or --curve, not both. To move a curve, set curve_shift.")
 
 
 def _settings(listed: MemberList, date: datetime.date, table: Reading[Table], lang: str) -> Settings:

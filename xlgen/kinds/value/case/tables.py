@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.kinds.shared.case.arguments import sex_key
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.mortality.improvement import MODELS
@@ -30,13 +30,11 @@ class GivenTable:
             reading = self.source.read()
         except InputError as error:
             hint = _(" (Options for reading a table's file go in a recipe for build, named in its place.)")
-            raise InputError(
-                _(
-                    "{flag}: {cause}{hint}",
-                    flag=self.flag,
-                    cause=error.wording,
-                    hint=hint if "--" in str(error) else "",
-                )
+            raise refusal(
+                "{flag}: {cause}{hint}",
+                flag=self.flag,
+                cause=error.wording,
+                hint=hint if "--" in str(error) else "",
             ) from None
         reading = only(reading, reading.sex) if reading.sex else reading
         table = replace(reading.figures, select_ages=None, select_qx={}, select_factors={})
@@ -91,7 +89,7 @@ def valued_ages(tables: Sequence[Table]) -> dict[str, range]:
         max(int(table.ages[0]) for table in tables), min(int(table.ages[-1]) for table in tables) + 1
     )
     if not ages:
-        raise InputError(_("The two tables have no ages in common."))
+        raise refusal("The two tables have no ages in common.")
     return {
         sex: ages
         for sex in ("male", "female")

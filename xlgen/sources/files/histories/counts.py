@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files.account import Account, whose
@@ -55,14 +55,12 @@ def _surfaces(
     dying, living = pool.by_sex(deaths, "deaths_column"), pool.by_sex(people, "exposure_column")
     sexes = [sex for sex in dying if sex in living]
     if not sexes:
-        raise InputError(
-            _(
-                "{place}: the deaths are {dying} and the exposures {living}. Give both for the same sex, "
-                "or label a column as in --deaths-column male=C.",
-                place=pool.files,
-                dying=joined(map(whose, dying)),
-                living=joined(map(whose, living)),
-            )
+        raise refusal(
+            "{place}: the deaths are {dying} and the exposures {living}. Give both for the same sex, "
+            "or label a column as in --deaths-column male=C.",
+            place=pool.files,
+            dying=joined(map(whose, dying)),
+            living=joined(map(whose, living)),
         )
     for sex in SEXES:
         if sex not in sexes and sexes != ["unisex"] and (sex in dying or sex in living):
@@ -86,18 +84,16 @@ def _surfaces(
 
 def _check_overlap(pool: Pool, dead: dict[str, Surface], ages: list[Age], years: list[int]) -> None:
     if not ages:
-        raise InputError(
-            _("{place}: the deaths and the exposures share no age. Check the files.", place=pool.files)
+        raise refusal(
+            "{place}: the deaths and the exposures share no age. Check the files.", place=pool.files
         )
     with_deaths = sorted({year for surface in dead.values() for year in surface.values})
     if not years:
-        raise InputError(
-            _(
-                "{place}: no year has both deaths and exposure; the deaths are for {items}. Populations are "
-                "needed at both ends of a year, or at its middle. See --exposure-type and --data-year.",
-                place=pool.files,
-                items=_("no stated year") if with_deaths == [UNDATED] else listed(with_deaths, 4),
-            )
+        raise refusal(
+            "{place}: no year has both deaths and exposure; the deaths are for {items}. Populations are "
+            "needed at both ends of a year, or at its middle. See --exposure-type and --data-year.",
+            place=pool.files,
+            items=_("no stated year") if with_deaths == [UNDATED] else listed(with_deaths, 4),
         )
     if unmatched := [year for year in with_deaths if year not in years]:
         pool.account.note(_("Years left out for want of exposure: {years}.", years=listed(unmatched, 8)))

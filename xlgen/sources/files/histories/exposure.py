@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED
 from xlgen.sources.files.account import Account
@@ -90,12 +90,10 @@ def _is_in_thousands(series: Series, pool: Pool) -> bool:
     if not any(_THOUSANDS.search(plain(title)) for title in series.layout.titles):
         return False
     if any(other.layout is series.layout and other.measure == "deaths" for other in pool.found):
-        raise InputError(
-            _(
-                "{place}: a title speaks of thousands, which may or may not cover the deaths. Move that word "
-                "to the header of the exposures, or delete it.",
-                place=series.origin.place,
-            )
+        raise refusal(
+            "{place}: a title speaks of thousands, which may or may not cover the deaths. Move that word "
+            "to the header of the exposures, or delete it.",
+            place=series.origin.place,
         )
     return True
 
@@ -121,11 +119,9 @@ def _moment(series: Series, account: Account) -> str:
         return str(found.pop())
     if series.measure == "exposure":
         return "middle"
-    raise InputError(
-        _(
-            "{place}, column {column}: nothing says when in the year these people were counted. Give "
-            "--exposure-type central (which covers mid-year), initial, year-start or year-end.",
-            place=series.origin.place,
-            column=series,
-        )
+    raise refusal(
+        "{place}, column {column}: nothing says when in the year these people were counted. Give "
+        "--exposure-type central (which covers mid-year), initial, year-start or year-end.",
+        place=series.origin.place,
+        column=series,
     )

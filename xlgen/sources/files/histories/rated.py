@@ -2,7 +2,7 @@
 
 import re
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.history import History
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.ages import Age
@@ -44,22 +44,18 @@ def rated_history(rates: list[Series], pool: Pool) -> History:
 def _kind(group: list[Series], ages: list[Age], account: Account) -> str:
     kind, series = common_type(group, account), group[0]
     if kind is None:
-        raise InputError(
-            _(
-                "{place}: the file does not say what these figures are. Give --rate-type q for probabilities, "
-                "m for central rates or l for survivors; if they are deaths, name them with --deaths-column, "
-                "or give the file of exposures too.",
-                place=series.whereabouts,
-            )
+        raise refusal(
+            "{place}: the file does not say what these figures are. Give --rate-type q for probabilities, "
+            "m for central rates or l for survivors; if they are deaths, name them with --deaths-column, "
+            "or give the file of exposures too.",
+            place=series.whereabouts,
         )
     if kind == "q" and "rate_type" not in account.options and any(age.width > 1 for age in ages):
         if re.search(r"\b(n ?|\d)qx\b", plain(series.wording)):
             return "nq"
-        raise InputError(
-            _(
-                "{place}: the probability of an age group may be for one year or for the whole group. Say "
-                "which with --rate-type q or --rate-type nq.",
-                place=series.whereabouts,
-            )
+        raise refusal(
+            "{place}: the probability of an age group may be for one year or for the whole group. Say "
+            "which with --rate-type q or --rate-type nq.",
+            place=series.whereabouts,
         )
     return kind

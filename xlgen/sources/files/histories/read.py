@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlgen.errors import InputError
 from xlgen.mortality.history import History
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.ages import finest, implied_groups
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.histories.counts import counted_history
@@ -78,7 +78,7 @@ def _check_calendar_years(chosen: list[Series], account: Account, *, counts: boo
             "the years here are years of birth, and a history needs calendar years. Use figures by calendar "
             "year, such as HMD's period files. Rates by year of birth become a table through xlgen build."
         )
-        raise refusal(dated[0].origin.place, cause)
+        raise refusal_at(dated[0].origin.place, cause)
 
 
 def _find_counts(pool: Pool, first: list[Series], second: list[Series]) -> tuple[list[Series], list[Series]]:
@@ -125,7 +125,9 @@ def _incomplete(pool: Pool, deaths: bool, people: bool) -> InputError:
         cause = _(
             "no deaths or rates were found. Use --deaths-column with --exposure-column, or --rate-column"
         )
-    return refusal(pool.files, _("{cause}. The columns are: {items}.", cause=cause, items=listed(pool.found)))
+    return refusal_at(
+        pool.files, _("{cause}. The columns are: {items}.", cause=cause, items=listed(pool.found))
+    )
 
 
 def _of_one_year(reading: Reading[History], year: int) -> Reading[History]:
@@ -136,5 +138,5 @@ def _of_one_year(reading: Reading[History], year: int) -> Reading[History]:
             year=year,
             items=listed(history.years, 6),
         )
-        raise refusal(reading.name, cause)
+        raise refusal_at(reading.name, cause)
     return replace(reading, figures=history.of_year(year))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import InputError, refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files.account import Account
@@ -91,12 +91,10 @@ def ages_of(group: Iterable[Values], account: Account) -> list[Age]:
     origin = group[0].series.origin
     for age, following in pairwise(ages):
         if following.start != age.end:
-            raise InputError(
-                _(
-                    "{place}: nothing is given for age {age}. Every age needs its row.",
-                    place=origin.place,
-                    age=age.end,
-                )
+            raise refusal(
+                "{place}: nothing is given for age {age}. Every age needs its row.",
+                place=origin.place,
+                age=age.end,
             )
     if dropped := sorted(known - set(ages)):
         account.note(

@@ -1,7 +1,7 @@
 """The year to which a table's rates refer."""
 
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import refusal
+from xlgen.sources.files.account import refusal_at
 from xlgen.sources.files.pool import Pool
 from xlgen.sources.files.series import Series
 from xlgen.sources.files.values import read_values
@@ -16,7 +16,7 @@ def base_year_of(given: int | None, table: Table, rates: list[Series], pool: Poo
             "the table has a trend, but does not state the one year to which its rates refer. Give it with "
             "--base-year, or leave the trend out with --trend-column none."
         )
-        raise refusal(pool.files, cause)
+        raise refusal_at(pool.files, cause)
     if given is None and year is not None:
         pool.account.note(_("The file states the base year, {year}.", year=year))
     elif year not in (None, given):

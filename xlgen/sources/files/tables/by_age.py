@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.ages import Age
 from xlgen.sources.files.pool import Pool
 from xlgen.sources.files.rates import far_off, warn_far_off
@@ -44,7 +44,7 @@ def _check_not_row_numbers(values: Values, account: Account) -> None:
             "the numbers beside it have no header, and may only count the rows. Give the age of the first "
             "row: --first-age 0 or --first-age 1."
         )
-        raise refusal(series.whereabouts, cause)
+        raise refusal_at(series.whereabouts, cause)
     account.warn(
         _(
             "Numbers from {first} with no header were taken as the ages. If they count rows, give --first-age.",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlgen.errors import InputError
 from xlgen.mortality.matrix import YearsAre
-from xlgen.sources.files.account import Account, quoted, refusal
+from xlgen.sources.files.account import Account, quoted, refusal_at
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.naming import name_of
 from xlgen.sources.files.panels import continues, joined
@@ -36,7 +36,7 @@ def rates_to_read(candidates: list[Series], pool: Pool) -> Rates:
             "become a table through xlgen graduate or xlgen fit.",
             items=listed(pool.found),
         )
-        raise refusal(pool.files, cause)
+        raise refusal_at(pool.files, cause)
     rates = _by_year(candidates, pool)
     pool.keep((series for group in rates.by_sex.values() for series in group), among=candidates)
     return rates
@@ -84,13 +84,13 @@ def _which_years(years: list[int], pool: Pool) -> InputError:
         years=listed(years, 6),
         last=years[-1],
     )
-    return refusal(pool.files, cause)
+    return refusal_at(pool.files, cause)
 
 
 def _of_year(year: int, candidates: list[Series], years: dict[Series, int], pool: Pool) -> list[Series]:
     if years and year not in years.values():
         items = listed(sorted(set(years.values())), 6)
-        raise refusal(
+        raise refusal_at(
             pool.files,
             _(
                 "there are no rates for {year}. Choose with --data-year from: {items}.",
@@ -143,4 +143,4 @@ def rest_of_ages(series: Series, other: Series, pool: Pool) -> InputError:
         first=quoted(name_of(series, pool.found)),
         second=quoted(name_of(other, pool.found)),
     )
-    return refusal(other.whereabouts, cause)
+    return refusal_at(other.whereabouts, cause)

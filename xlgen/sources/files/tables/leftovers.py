@@ -5,7 +5,7 @@ answer its question either way.
 """
 
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import flag, quoted, refusal
+from xlgen.sources.files.account import flag, quoted, refusal_at
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.naming import name_of, plain_words
 from xlgen.sources.files.panels import continues
@@ -70,7 +70,7 @@ def check_no_other_sex(rates: Rates, pool: Pool) -> None:
                 both=pool.example("rate_column", [series, other]),
                 one=quoted(name_of(series, pool.found)),
             )
-            raise refusal(other.whereabouts, cause)
+            raise refusal_at(other.whereabouts, cause)
 
 
 def warn_of_swapped_sexes(table: Table, pool: Pool) -> None:
@@ -91,7 +91,7 @@ def check_no_trend(rates: Rates, pool: Pool) -> None:
             "this looks like a trend. If it is, name it, as in {example}. If not, give --trend-column none.",
             example=_naming_trends(trends, pool),
         )
-        raise refusal(trends[0].whereabouts, cause)
+        raise refusal_at(trends[0].whereabouts, cause)
     if unknown := [series for series in unknown if not may_be_rates(series)]:
         pool.account.warn(
             _("If column {columns} is a trend, name it with --trend-column.", columns=listed(unknown, 4))
@@ -138,7 +138,7 @@ def check_no_trend_sheet(sheets: Sheets, pool: Pool, base_year: int | None) -> N
             f"--sheet {quoted(name)}" for name in [*sorted(used), *(sheet.name for sheet in trends[:2])]
         ),
     )
-    raise refusal(sheets.origin.place, cause)
+    raise refusal_at(sheets.origin.place, cause)
 
 
 def check_trend_has_no_sibling(shared: Series, pool: Pool, option: str) -> None:
@@ -155,7 +155,7 @@ def check_trend_has_no_sibling(shared: Series, pool: Pool, option: str) -> None:
                 both=pool.example(option, [shared, other]),
                 one=quoted("unisex=" + name_of(shared, pool.found)),
             )
-            raise refusal(other.whereabouts, cause)
+            raise refusal_at(other.whereabouts, cause)
 
 
 def _is_like(trend: Series, other: Series, *, is_named: bool) -> bool:
@@ -174,10 +174,10 @@ def _differ_by_a_mark(one: Series, other: Series) -> bool:
 def check_matrix_alone(select: list[Series], trends: list[Series], pool: Pool) -> None:
     if select:
         cause = _("a table by age and year cannot have select rates. Take one year with --data-year.")
-        raise refusal(select[0].whereabouts, cause)
+        raise refusal_at(select[0].whereabouts, cause)
     if trends:
         cause = _(
             "a table by age and year has no use for a trend. Leave it out with --trend-column none, or take "
             "one year with --data-year."
         )
-        raise refusal(trends[0].whereabouts, cause)
+        raise refusal_at(trends[0].whereabouts, cause)

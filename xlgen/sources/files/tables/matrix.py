@@ -7,7 +7,7 @@ import numpy as np
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.mortality.matrix import Matrix
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.ages import Age
 from xlgen.sources.files.pool import Pool
 from xlgen.sources.files.rates import far_off, warn_far_off, without_leading_zeros
@@ -61,7 +61,7 @@ def _ages(columns: dict[str, _ByYear]) -> Ints:
     every = [values for by_year in columns.values() for values in by_year.values()]
     ages = [age.start for values in every for age, number in values.known.items() if number]
     if not ages:
-        raise refusal(every[0].series.origin.place, _("every figure is zero. Check the file."))
+        raise refusal_at(every[0].series.origin.place, _("every figure is zero. Check the file."))
     return np.arange(min(ages), max(ages) + 1, dtype=np.int64)
 
 
@@ -103,7 +103,9 @@ def _check_no_hole(matrix: Matrix, ages: Ints, columns: dict[str, _ByYear], pool
             age=age,
             year=year,
         )
-        raise columns[sex][year].refusal(age, cause) if year in columns[sex] else refusal(pool.files, cause)
+        raise (
+            columns[sex][year].refusal(age, cause) if year in columns[sex] else refusal_at(pool.files, cause)
+        )
 
 
 def _describe(matrix: Matrix, ages: Ints, pool: Pool) -> None:

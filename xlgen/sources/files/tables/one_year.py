@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.ages import Age, finest, implied_groups
 from xlgen.sources.files.naming import plain_words
 from xlgen.sources.files.pool import Pool
@@ -27,7 +27,7 @@ def read_rates(group: list[Series], sex: str, pool: Pool) -> tuple[str, list[Val
     rates = probabilities(given, kind or "q", sex, pool)
     rates = [_by_single_age(values, kind or "q", sex, account) for values in rates]
     if not any(values.known for values in rates):
-        raise refusal(group[0].whereabouts, _("two ages with survivors are needed. Check the file."))
+        raise refusal_at(group[0].whereabouts, _("two ages with survivors are needed. Check the file."))
     return kind or "q", given, rates
 
 
@@ -90,7 +90,7 @@ def _check_not_counts(values: Values) -> None:
             "these look like counts, not rates. Deaths and exposures become a table through xlgen graduate "
             "or xlgen fit. If they are rates, give --rate-type q."
         )
-        raise refusal(series.whereabouts, cause)
+        raise refusal_at(series.whereabouts, cause)
 
 
 def _central_or_not(values: Values, account: Account) -> str:
@@ -120,5 +120,5 @@ def _check_q_or_m(values: Values, account: Account) -> None:
         cause = _(
             "these may be probabilities or central rates. Say which with --rate-type q or --rate-type m."
         )
-        raise refusal(series.whereabouts, cause)
+        raise refusal_at(series.whereabouts, cause)
     account.warn(_("The rates were taken as probabilities q. For central rates, give --rate-type m."))

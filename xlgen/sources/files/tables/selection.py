@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.table import Table
 from xlgen.sources.files.grid import listed
@@ -48,13 +48,11 @@ def with_select_rates(table: Table, select: list[Series], ultimate: dict[str, Se
         return table
     groups = pool.by_sex(select, "select_column", pool.sexes.asked)
     if set(groups) != set(ultimate) or len({len(group) for group in groups.values()}) > 1:
-        raise InputError(
-            _(
-                "{place}: the select columns {items} do not match the sexes of the ultimate rates. Name as "
-                "many for each sex with --select-column.",
-                place=pool.files,
-                items=listed(select),
-            )
+        raise refusal(
+            "{place}: the select columns {items} do not match the sexes of the ultimate rates. Name as "
+            "many for each sex with --select-column.",
+            place=pool.files,
+            items=listed(select),
         )
     period = len(next(iter(groups.values())))
     by_issue = _is_by_issue_age(select, pool)
@@ -66,12 +64,10 @@ def with_select_rates(table: Table, select: list[Series], ultimate: dict[str, Se
     ages = np.arange(first, int(table.ages[-1]) + shift + 1, dtype=np.int64)
     entered = entered[entered < len(ages)]
     if not entered.size or any(np.isnan(block[0, :shift]).any() for block in rates.values()):
-        raise InputError(
-            _(
-                "{place}: the select rates of age {age} are incomplete. Fill them in.",
-                place=pool.files,
-                age=first,
-            )
+        raise refusal(
+            "{place}: the select rates of age {age} are incomplete. Fill them in.",
+            place=pool.files,
+            age=first,
         )
     if shift:
         pool.account.note(
@@ -102,12 +98,10 @@ def _is_by_issue_age(select: list[Series], pool: Pool) -> bool:
     above = " ".join(plain(row[layout.age_column]) for row in layout.grid.rows[: layout.rows[0]][-6:])
     if re.search(r"issue|entry|entrada|eintritt|attained|alcanzada", above):
         return not re.search(r"attained|alcanzada", above)
-    raise InputError(
-        _(
-            "{place}: a row of select rates may be for the age at selection or for the age reached. Say "
-            "which with --select-by issue-age or --select-by attained-age.",
-            place=pool.files,
-        )
+    raise refusal(
+        "{place}: a row of select rates may be for the age at selection or for the age reached. Say "
+        "which with --select-by issue-age or --select-by attained-age.",
+        place=pool.files,
     )
 
 

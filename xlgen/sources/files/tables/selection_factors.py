@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.grid import listed, shown
 from xlgen.sources.files.pool import Pool
 from xlgen.sources.files.rates import check_no_gap
@@ -33,19 +33,17 @@ def with_selection_factors(table: Table, account: Account) -> Table:
             "the factors need one column, or one headed with each sex, not: {items}. Delete the others.",
             items=listed(pool.found),
         )
-        raise refusal(pool.files, cause)
+        raise refusal_at(pool.files, cause)
     pool.settle()
     chosen = {sex: group[0] for sex, group in groups.items()}
     factors = {}
     for sex in table.sexes:
         series = chosen.get(sex) or chosen.get("unisex")
         if not series:
-            raise InputError(
-                _(
-                    "{place}: there are no factors {sex}. Head a column with the sex.",
-                    place=pool.files,
-                    sex=whose(sex),
-                )
+            raise refusal(
+                "{place}: there are no factors {sex}. Head a column with the sex.",
+                place=pool.files,
+                sex=whose(sex),
             )
         factors[sex] = _factors(series, account)
         pool.report(_("Selection factors by policy year"), sex, [series])

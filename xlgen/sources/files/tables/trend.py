@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlgen.errors import InputError
+from xlgen.errors import refusal
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.mortality.table import Table
-from xlgen.sources.files.account import Account, refusal, whose
+from xlgen.sources.files.account import Account, refusal_at, whose
 from xlgen.sources.files.ages import Age, finest
 from xlgen.sources.files.grid import listed, shown
 from xlgen.sources.files.pool import Pool
@@ -58,7 +58,7 @@ def with_trends(table: Table, trends: Trends) -> Table:
 def _check_calendar_years(scale: list[Series], account: Account) -> None:
     if years_are(scale, account) == "birth" and "data_year" not in account.options:
         cause = _("a scale must be by calendar year, and this one is by year of birth. Rearrange it.")
-        raise refusal(scale[0].origin.place, cause)
+        raise refusal_at(scale[0].origin.place, cause)
 
 
 def _is_start(series: Series) -> bool:
@@ -105,7 +105,7 @@ def _serving(sex: str, groups: dict[str, list[Series]], chosen: list[Series], po
             sex=whose(sex),
             items=listed(chosen, 6),
         )
-    raise refusal(pool.files, cause)
+    raise refusal_at(pool.files, cause)
 
 
 def _in_order(group: list[Series], years: list[int], pool: Pool) -> list[Series]:
@@ -114,13 +114,11 @@ def _in_order(group: list[Series], years: list[int], pool: Pool) -> list[Series]
         raise pool.several(group, "trend_column")
     gaps = [year + 1 for year, following in pairwise(years) if following > year + 1]
     if missing := gaps + [year for year in years if year not in by_year]:
-        raise InputError(
-            _(
-                "{place}: the scale has no figures for {year}. It needs every year; or name a single trend "
-                "with --trend-column.",
-                place=pool.files,
-                year=missing[0],
-            )
+        raise refusal(
+            "{place}: the scale has no figures for {year}. It needs every year; or name a single trend "
+            "with --trend-column.",
+            place=pool.files,
+            year=missing[0],
         )
     return [by_year[year] for year in years]
 

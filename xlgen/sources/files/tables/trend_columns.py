@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlgen.sources.files.account import Account, refusal
+from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.grid import listed
 from xlgen.sources.files.pool import Kind, Pool
 from xlgen.sources.files.series import Series
@@ -42,7 +42,7 @@ def find_trends(own: Pool) -> Trends:
         start = pool.take(list(filter(may_be_trend, unlabelled)) if _has_rates(unlabelled) else unlabelled)
     if not start and (target or pool is not own):
         cause = _("no trend was found among: {items}. Name it with --trend-column.", items=listed(pool.found))
-        raise refusal(pool.files, cause)
+        raise refusal_at(pool.files, cause)
     if pool is own and (year := account.options.get("data_year")):
         start, target = (
             [s for s in group if not s.date or s.years == (year, year)] for group in (start, target)
