@@ -2,17 +2,29 @@ import ast
 import re
 import tomllib
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import xlgen
 from xlgen.mortality.improvement import MODELS
-from xlgen.text import Follows, _, languages, say, translate, translations
+from xlgen.text import Follows, _, languages, say, translate
 
 PACKAGE = Path(xlgen.__file__).parent
 NODES = [node for file in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(file.read_text("utf-8")))]
 OTHER_LANGUAGES = languages()[1:]
+
+
+def files_of(language):
+    return [
+        tomllib.loads(file.read_text("utf-8")) for file in (PACKAGE / "languages" / language).glob("*.toml")
+    ]
+
+
+@cache
+def translations(language):
+    return {key: text for file in files_of(language) for key, text in file.items()}
 
 
 def calls_of(*names):
@@ -20,7 +32,8 @@ def calls_of(*names):
 
 
 def marked():
-    texts = {call.args[0].value for call in calls_of("_", "refusal", "document.refusal")}
+    calls = calls_of("_", "refusal", "document.refusal")
+    texts = {call.args[0].value for call in calls if ast.unparse(call.args[0]) != "wording.english"}
     for model in MODELS.values():
         texts |= {
             model.description,
@@ -43,8 +56,7 @@ def test_all_wording_is_translated(language):
 @pytest.mark.parametrize("language", OTHER_LANGUAGES)
 def test_no_translation_is_left_over_or_given_twice(language):
     in_code = {node.value for node in NODES if isinstance(node, ast.Constant)}
-    files = (PACKAGE / "languages" / language).glob("*.toml")
-    counts = Counter(key for file in files for key in tomllib.loads(file.read_text("utf-8")))
+    counts = Counter(key for file in files_of(language) for key in file)
     assert [key for key, count in counts.items() if count > 1 or key not in in_code] == []
 
 

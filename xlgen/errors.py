@@ -1,10 +1,10 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-from xlgen.text import Label, Text, _, about
+from xlgen.text import Label, Text, _, about, joined, languages
 
 
 class InputError(ValueError):
@@ -27,6 +27,23 @@ def suggestion(word: str, known: Iterable[str]) -> Label:
     """A sentence to append to a refusal when `word` is a near miss; otherwise nothing."""
     close = get_close_matches(word, list(known), n=1)
     return _(" Did you mean {word}?", word=close[0]) if close else ""
+
+
+def require_known(name: str, known: Collection[str], wording: Text) -> None:
+    """`wording` is given the `{name}`, a suggestion as `{near}`, and the known `{items}`."""
+    if name not in known:
+        near = suggestion(str(name), known)
+        raise refusal(wording.english, **wording.arguments, name=name, near=near, items=", ".join(known))
+
+
+def known_language(lang: str | None) -> str:
+    require_known(lang or "en", languages(), _("lang cannot be '{name}': give one of {items}."))
+    return lang or "en"
+
+
+def with_hint(error: InputError, hint: Text) -> InputError:
+    """For a refusal that may advise a flag which does not reach the file that it is about."""
+    return InputError(joined([error.wording, hint], " ") if "--" in str(error) else error.wording)
 
 
 @contextmanager

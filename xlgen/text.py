@@ -100,11 +100,6 @@ def languages() -> list[str]:
 
 
 @cache
-def translations(language: str) -> dict[str, str]:
-    return {key: text for file in _files(language) for key, text in tomllib.loads(file).items()}
-
-
-@cache
 def translate(english: str, language: str) -> str:
     """Notation such as `q(x, {calendar_year})` needs no entry: it stays as it is."""
     # Every workbook needs a few words in every language, and parsing all the files would slow each build.

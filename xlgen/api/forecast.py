@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import require_known
 from xlgen.kinds.heligman_pollard.case import parameters_draft
 from xlgen.kinds.life_expectancy.case import expectancy_draft
 from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs, sex_key
@@ -12,6 +12,7 @@ from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.kinds.shared.case.forecast import Request
 from xlgen.kinds.stochastic.case import stochastic_draft
 from xlgen.sources.options import HistoryOptions
+from xlgen.text import _
 from xlgen.writing import Result, write
 
 METHODS = {
@@ -49,13 +50,7 @@ def forecast(
     fitted. `export` names a CSV file for `build` and `value`, from lee-carter or cbd. `model_tables` belongs to
     life-expectancy, which has no `born` or `ages`. Raises `InputError` on input that cannot be used.
     """
-    if method not in METHODS:
-        raise refusal(
-            "method cannot be {method}.{suggestion} Give one of {methods}.",
-            method=repr(method),
-            suggestion=suggestion(str(method), METHODS),
-            methods=", ".join(METHODS),
-        )
+    require_known(method, METHODS, _("method cannot be '{name}'.{near} Give one of {items}."))
     inputs = merged_inputs(set, calendar_year=year, birth_year=born, sex=sex)
     if "sex" in inputs:
         inputs["sex"] = sex_key(inputs["sex"])

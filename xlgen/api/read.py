@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 from xlgen.audit.inspection import Inspection
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import refusal, require_known
 from xlgen.kinds.shared.case.arguments import CellValues, DataFrame
 from xlgen.text import _, say
 from xlgen.writing.frames import Named, frame_of
@@ -24,14 +24,7 @@ def read(book: str | Path, *names: str, set: CellValues | None = None) -> DataFr
     inspection.change(set or {})
     blocks = []
     for name in names:
-        if name not in public:
-            raise refusal(
-                "{book} has no name {name}.{near} Its names: {items}.",
-                book=book,
-                name=name,
-                near=suggestion(name, public),
-                items=", ".join(public),
-            )
+        require_known(name, public, _("{book} has no name {name}.{near} Its names: {items}.", book=book))
         heads = inspection.values(entries[name].across) if len(entries[name].shape) == 2 else ()
         blocks.append(Named(name, inspection.values(name), heads))
     if inspection.broken_names or inspection.values("checks_ok") != [True]:

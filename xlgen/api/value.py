@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
-from xlgen.errors import refusal
+from xlgen.errors import known_language, refusal
 from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
 from xlgen.kinds.value.case import Request, value_draft
 from xlgen.kinds.value.case.export import too_large
@@ -16,7 +16,7 @@ from xlgen.recipes.reading import is_recipe
 from xlgen.sources.catalogue import DEFAULT
 from xlgen.sources.members.options import MemberOptions
 from xlgen.text import _
-from xlgen.writing import Result, known_language, write, write_export
+from xlgen.writing import Result, write, write_export
 
 
 def value(

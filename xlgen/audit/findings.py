@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlgen.errors import InputError, refusal
+from xlgen.errors import InputError, known_language
 from xlgen.sheets.wording import Value
-from xlgen.text import Label, _, figure, languages, say
+from xlgen.text import Label, _, figure, say
 
 
 @dataclass(frozen=True)
@@ -65,10 +65,7 @@ class Report:
 @contextmanager
 def speaking(lang: str) -> Iterator[None]:
     """Put refusals in the language that the findings were asked for in."""
-    if lang not in languages():
-        raise refusal(
-            "lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages())
-        )
+    known_language(lang)
     try:
         yield
     except InputError as error:

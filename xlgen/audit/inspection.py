@@ -13,12 +13,12 @@ from xlgen.audit.findings import Finding
 from xlgen.audit.locating import locate
 from xlgen.audit.package import Place
 from xlgen.audit.saved import SavedWorkbook
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import refusal, require_known
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.case import AnyCase
 from xlgen.sheets.rules import Between
 from xlgen.sheets.wording import Value
-from xlgen.text import Label, say
+from xlgen.text import Label, Text, _, say
 from xlgen.xlsx.addresses import Area, cell_name
 from xlgen.xlsx.formulas import Target, expand
 from xlgen.xlsx.record import Entry
@@ -64,19 +64,12 @@ class Inspection:
             for name, cells in (data or {}).items()
             for index, value in cells.items()
         }
+        unknown = _("{path} has no input {name}.{near} Its inputs: {items}.", path=self.saved.path)
+        rules = {name: entry.rule for name, entry in self.entries.items() if entry.rule}
         for name, given in inputs.items():
-            rule = self.entries[name].rule if name in self.entries else None
-            if rule is None:
-                known = self.named(Role.INPUT)
-                raise refusal(
-                    "{path} has no input {name}.{near} Its inputs: {inputs}.",
-                    path=self.saved.path,
-                    name=name,
-                    near=suggestion(name, known),
-                    inputs=", ".join(known),
-                )
+            require_known(name, rules, unknown)
             self.values(name)  # refuses a broken name
-            value = rule.parse(name, given)
+            value = rules[name].parse(name, given)
             place = self.areas[name].sheet, *self.areas[name].cell(0)
             values[place] = self.entries[name].spellings[value][0] if isinstance(value, str) else float(value)
         self.engine.change(values)
@@ -100,11 +93,12 @@ class Inspection:
         return AnyCase(self.record.kind, self.record.settings, data, inputs)
 
     def finding(
-        self, kind: str, message: Label, name: str, index: int, expected: Value, found: Value
+        self, kind: str, message: Label, name: str, index: int, expected: Value | Text, found: Value
     ) -> Finding:
         area, entry = self.areas[name], self.entries[name]
         cell, age = cell_name(*area.cell(index)), self._age(name, index)
         said = say(message, self.lang).rstrip(".")
+        expected = say(expected, self.lang) if isinstance(expected, Text) else expected
         return Finding(kind, said, area.sheet, cell, entry.defined, age, expected, found, self.lang)
 
     def _broken(self, name: str) -> Finding:

@@ -9,34 +9,21 @@ from xlgen.audit.findings import Finding
 from xlgen.audit.inspection import Inspection
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.rules import Between
-from xlgen.text import Label, _, say
+from xlgen.text import Label, _
 from xlgen.xlsx.record import Entry
 
 
 def bad_inputs(inspection: Inspection) -> Iterator[Finding]:
     for name in inspection.named(Role.INPUT):
-        entry = inspection.entries[name]
         if inspection.input(name) is None:
-            expected = say(_allowed(entry), inspection.lang)
-            yield inspection.finding(
-                "input",
-                _("the input {name} is not valid", name=name),
-                name,
-                0,
-                expected,
-                inspection.values(name)[0],
-            )
+            message, [found] = _("the input {name} is not valid", name=name), inspection.values(name)
+            yield inspection.finding("input", message, name, 0, _allowed(inspection.entries[name]), found)
     for name in inspection.named(Role.OBSERVED, Role.FITTED):
         may_be_empty = inspection.entries[name].role == Role.OBSERVED
         for index, value in enumerate(inspection.values(name)):
             if not is_number(value) and not (value is None and may_be_empty):
                 yield inspection.finding(
-                    "input",
-                    _("this must be a number"),
-                    name,
-                    index,
-                    say(_("a number"), inspection.lang),
-                    value,
+                    "input", _("this must be a number"), name, index, _("a number"), value
                 )
 
 

@@ -17,7 +17,7 @@ from xlgen.progress import step
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.book import Book
 from xlgen.sheets.wording import Value, Worded, worded
-from xlgen.text import Label, _, joined, say
+from xlgen.text import Label, _, joined
 from xlgen.xlsx.formulas import references
 
 Results = dict[str, list[Value]]
@@ -61,8 +61,7 @@ def _model(inspection: Inspection) -> tuple[Book | None, list[Finding]]:
     try:
         return layout(inspection.case()), []
     except InputError as error:
-        expected = say(_("usable inputs"), inspection.lang)
-        return None, [inspection.finding("input", error.wording, "checks_ok", 0, expected, None)]
+        return None, [inspection.finding("input", error.wording, "checks_ok", 0, _("usable inputs"), None)]
 
 
 def _places(findings: list[Finding]) -> set[tuple[str, str]]:

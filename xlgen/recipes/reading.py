@@ -11,7 +11,7 @@ from typing import Any, Literal, Union, Unpack, get_args, get_origin, get_type_h
 
 import xlgen
 from xlgen.commands import COMMANDS
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import refusal, require_known
 from xlgen.limits import MEGABYTE, check_file
 from xlgen.sources.decoding import decoded
 from xlgen.sources.loading import is_file
@@ -69,14 +69,7 @@ def arguments_for(function: Callable[..., object], settings: Mapping[str, Any], 
     hints, arguments = argument_types(function), {}
     for written, value in settings.items():
         key = written.replace("-", "_")
-        if key not in hints:
-            raise refusal(
-                "{path}: there is no key {written}.{near} The keys: {items}.",
-                path=path,
-                written=written,
-                near=suggestion(key, hints),
-                items=", ".join(hints),
-            )
+        require_known(key, hints, _("{path}: there is no key {name}.{near} The keys: {items}.", path=path))
         if not _fits(value, hints[key]):
             raise refusal(
                 "{path}: {written} cannot be {value}. Give {wanted}.",

@@ -25,9 +25,6 @@ class Between:
             else _("a number from {low} to {high}", **ends)
         )
 
-    def __str__(self) -> str:
-        return str(self.wording)
-
     def accepts(self, value: object) -> bool:
         if isinstance(value, bool) or not isinstance(value, Real):
             return False
@@ -56,9 +53,6 @@ class OneOf:
     @property
     def wording(self) -> Text:
         return _("one of {choices}", choices=", ".join(self.spellings))
-
-    def __str__(self) -> str:
-        return str(self.wording)
 
     def parse(self, name: Label, given: object) -> str:
         typed = str(given).strip().casefold()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlgen.errors import InputError, refusal
+from xlgen.errors import InputError, naming, with_hint
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files import read_history
@@ -30,14 +30,13 @@ class ModelTable:
 
 def read_model_tables(source: Source) -> Reading[list[ModelTable]]:
     try:
-        readings = {level: read_history(source, None, options) for level, options in _levels(source).items()}
+        with naming("--model-tables"):
+            readings = {
+                level: read_history(source, None, options) for level, options in _levels(source).items()
+            }
     except InputError as error:
-        hint = _(
-            " (Those options do not reach model tables: head the columns sex, level, age, mx per mille.)"
-        )
-        raise refusal(
-            "--model-tables: {cause}{hint}", cause=error.wording, hint=hint if "--" in str(error) else ""
-        ) from None
+        hint = _("(Those options do not reach model tables: head the columns sex, level, age, mx per mille.)")
+        raise with_hint(error, hint) from None
     stem, tables = Path(source).stem if isinstance(source, str | Path) else "", []
     for level, reading in readings.items():
         history = reading.figures

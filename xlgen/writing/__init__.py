@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.errors import refusal
+from xlgen.errors import known_language
 from xlgen.kinds.shared.case.draft import Draft
 from xlgen.mortality.table import Table
 from xlgen.progress import step
 from xlgen.sheets.parts import Form, Grid, Sheet
-from xlgen.text import _, languages
+from xlgen.text import _
 from xlgen.writing.export import export_path, table_csv
 from xlgen.writing.result import Result, result_of
 from xlgen.writing.saving import check_replaceable, destination, save
@@ -18,7 +18,7 @@ from xlgen.xlsx.plan import Plan
 from xlgen.xlsx.seal import is_untouched
 from xlgen.xlsx.writer import workbook_bytes
 
-__all__ = ["Result", "known_language", "write", "write_export"]
+__all__ = ["Result", "write", "write_export"]
 
 
 def write(
@@ -48,11 +48,3 @@ def write_export(draft: Draft, lang: str | None, export: str | Path, force: bool
     parts = [Grid([block]) if np.ndim(block.values) else Form([block]) for block in public]
     book = replace(draft.book, sheets=[Sheet("", "", parts)])
     return result_of(draft, Plan(book, known_language(lang)), path)
-
-
-def known_language(lang: str | None) -> str:
-    if lang and lang not in languages():
-        raise refusal(
-            "lang cannot be {lang}: give one of {known}.", lang=repr(lang), known=", ".join(languages())
-        )
-    return lang or "en"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import require_known
 from xlgen.kinds.shared.case.arguments import DataFrame
 from xlgen.kinds.shared.case.draft import Draft
 from xlgen.sheets.blocks import Role
@@ -35,13 +35,7 @@ class Result:
     def frame(self, *names: str) -> DataFrame:
         """The named cells as NumPy computed them, in the form that `read` gives."""
         for name in names:
-            if name not in self._named:
-                raise refusal(
-                    "{path} has no name {name}.{near}",
-                    path=self.path,
-                    name=name,
-                    near=suggestion(name, self._named),
-                )
+            require_known(name, self._named, _("{path} has no name {name}.{near}", path=self.path))
         return frame_of([self._named[name] for name in names])
 
 

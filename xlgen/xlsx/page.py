@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlgen.sheets.parts import Sheet
 from xlgen.xlsx.addresses import Area
 
-NUMBER_WIDTH, KEY_WIDTH, LABEL_WIDTH, NOTE_WIDTH, GAP_WIDTH = 14, 11, 62, 70, 3
+NUMBER_WIDTH, NOTE_WIDTH = 14, 70
 LINE_HEIGHT = 15
 CHART_WIDTH = 78
 # A column's width counts digits, which are wider than the average letter unless it is bold.

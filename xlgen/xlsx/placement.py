@@ -23,19 +23,9 @@ from xlgen.sheets.parts import (
 from xlgen.sheets.wording import Worded, label_name
 from xlgen.text import Label, _, say
 from xlgen.xlsx.addresses import Area
-from xlgen.xlsx.page import (
-    CHART_WIDTH,
-    GAP_WIDTH,
-    KEY_WIDTH,
-    LABEL_WIDTH,
-    LINE_HEIGHT,
-    NOTE_WIDTH,
-    NUMBER_WIDTH,
-    Caption,
-    Page,
-    Placed,
-)
+from xlgen.xlsx.page import CHART_WIDTH, LINE_HEIGHT, NOTE_WIDTH, NUMBER_WIDTH, Caption, Page, Placed
 
+KEY_WIDTH, LABEL_WIDTH, GAP_WIDTH = 11, 62, 3
 _MEANINGS = {
     Role.INPUT: _("Input: yours to change"),
     Role.PUBLISHED: _("Given figure: do not edit"),
@@ -102,7 +92,7 @@ class _Placer:
         longest = max(" ".join(texts[-2:]), str(self.blocks[block.name].values[0]), key=len)
         self.page.make_room(Caption(row, self.left, longest, "warning", span))
         self.page.captions.append(Caption(row, self.left, "", "warning", span))
-        self.page.placed[block.name] = Placed(Area(self.page.name, [row], [self.left]), "warning")
+        self.page.placed[block.name] = Placed(self._area(row, self.left), "warning")
 
     def _spelt_out(self, parts: Sequence[Part]) -> Iterator[Part]:
         case = self.book.case
@@ -136,7 +126,7 @@ class _Placer:
         column = self.left
         for block in strip.cells:
             self._label(block, self.row, column, "strip")
-            self._put(block.name, self.row, column + 1, 1, 1, label=(self.row, column))
+            self._put(block.name, Placed(self._area(self.row, column + 1), label=(self.row, column)))
             self.page.widen(column, KEY_WIDTH)
             column += 2
         self._caption(self.row, column, strip.caption, "strip_caption")
@@ -156,7 +146,8 @@ class _Placer:
                 self.left, min(self.label_width, len(self._label(first, self.row, self.left, "label")) + 2)
             )
             for block in line:
-                self._put(block.name, self.row, column, 1, self._count(block), label=(self.row, self.left))
+                area = self._area(self.row, column, width=self._count(block))
+                self._put(block.name, Placed(area, label=(self.row, self.left)))
                 column += self._count(block)
             if first.note:
                 self._note(note_column, first.note)
@@ -186,7 +177,8 @@ class _Placer:
                 column = self._wide(each, header, column, key.name)
                 continue
             self._label(each, header, column, "header")
-            self._put(each.name, header + 1, column, height, 1, down=key.name, label=(header, column))
+            area = self._area(header + 1, column, height)
+            self._put(each.name, Placed(area, down=key.name, label=(header, column)))
             column += 1
         if self.left == 0 and header < 7 and height > 25 and self.page.header_row is None:
             self.page.header_row = header
@@ -200,9 +192,10 @@ class _Placer:
         self._label(wide.block, top, column + 1, "heading")
         for row, head in enumerate(wide.heads, top + 1):
             self._label(head, row, column, "header" if row == header else "strip")
-            style = "header" if row == header else ""
-            self._put(head.name, row, column + 1, 1, width, style=style, across=across, label=(row, column))
-        self._put(wide.block.name, header + 1, column + 1, height, width, down=key, across=across)
+            area, style = self._area(row, column + 1, width=width), "header" if row == header else ""
+            self._put(head.name, Placed(area, style, across=across, label=(row, column)))
+        area = self._area(header + 1, column + 1, height, width)
+        self._put(wide.block.name, Placed(area, down=key, across=across))
         if wide.block.width:
             self.page.widths |= dict.fromkeys(range(column + 1, column + 1 + width), wide.block.width)
         return column + 1 + width
@@ -223,34 +216,23 @@ class _Placer:
                 self.page.widen(self.left, len(self._caption(self.row, self.left, meaning, role)) + 2)
                 self.row += 1
 
-    def _put(
-        self,
-        name: str,
-        row: int,
-        column: int,
-        height: int,
-        width: int,
-        *,
-        style: str = "",
-        down: str = "",
-        across: str = "",
-        label: tuple[int, int] | None = None,
-    ) -> None:
-        area = Area(self.page.name, range(row, row + height), range(column, column + width))
-        self.page.placed[name] = Placed(area, style, down, across, label)
+    def _area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
+        return Area(self.page.name, range(row, row + height), range(column, column + width))
+
+    def _put(self, name: str, placed: Placed) -> None:
+        self.page.placed[name] = placed
         worded = self.blocks[name]
         texts = [value for value in worded.values[:400] if isinstance(value, str)]
         texts += [say(word, self.language) for word in worded.block.words.values()]
-        least = worded.block.width or (KEY_WIDTH if down == name else NUMBER_WIDTH)
-        for each in area.columns:
+        least = worded.block.width or (KEY_WIDTH if placed.down == name else NUMBER_WIDTH)
+        for each in placed.area.columns:
             self.page.widen(each, max([least, *(len(text) + 3 for text in texts)]))
 
     def _label(self, block: Block, row: int, column: int, style: str) -> str:
         live = self.blocks.get(label_name(block.name))
         if live is None:
             return self._caption(row, column, block.label, style)
-        area = Area(self.page.name, [row], [column])
-        self.page.placed[live.block.name] = Placed(area, style)
+        self.page.placed[live.block.name] = Placed(self._area(row, column), style)
         self.page.make_room(Caption(row, column, str(live.values[0]) + "  ", style))
         return str(live.values[0])
 

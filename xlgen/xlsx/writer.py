@@ -8,7 +8,7 @@ from typing import Any
 
 from xlgen.sheets.blocks import Block, Role
 from xlgen.sheets.rules import Between
-from xlgen.text import _, figure, say
+from xlgen.text import _, say
 from xlgen.version import VERSION
 from xlgen.xlsx import seal
 from xlgen.xlsx.addresses import Area, quoted
@@ -121,14 +121,8 @@ class _SheetWriter:
         if block.look == "status":
             good = '"' + say(block.words["ok"], self.plan.language) + '"'
             for criteria, style in (("==", GOOD), ("!=", BAD)):
-                rules.append(
-                    {
-                        "type": "cell",
-                        "criteria": criteria,
-                        "value": good,
-                        "format": self.theme.format(**style),
-                    }
-                )
+                format = self.theme.format(**style)
+                rules.append({"type": "cell", "criteria": criteria, "value": good, "format": format})
         for rule in rules:
             self.worksheet.conditional_format(*area.corners, rule)
 
@@ -139,10 +133,7 @@ class _SheetWriter:
             low, high = f"{block.rule.low:.15g}", f"{block.rule.high:.15g}"
             kind = "integer" if block.rule.whole else "decimal"
             options = {"validate": kind, "criteria": "between", "minimum": low, "maximum": high}
-            ends = {"low": figure(block.rule.low), "high": figure(block.rule.high)}
-            error = _("Enter a number from {low} to {high}.", **ends)
-            if block.rule.whole:
-                error = _("Enter a whole number from {low} to {high}.", **ends)
+            error = _("Enter {wanted}.", wanted=block.rule.wording)
         else:
             options = {"validate": "list", "source": [say(word, language) for word in block.words.values()]}
             error = _("Choose from the list.")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlgen.errors import InputError, refusal, suggestion
+from xlgen.errors import InputError, refusal, require_known
 from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.fitting import LawFit, fit_law
 from xlgen.estimation.graduation.glm import compare_degrees, fit_cloglog
@@ -16,7 +16,7 @@ from xlgen.estimation.graduation.result import Graduation, Piece
 from xlgen.estimation.graduation.smoothing import moving_average, whittaker
 from xlgen.estimation.methods import METHODS
 from xlgen.mortality.laws import TRUE_AGE
-from xlgen.text import figure
+from xlgen.text import _, figure
 
 CANDIDATES = (
     *("exponential", "de-moivre", "gompertz", "makeham", "makeham-2", "weibull", "pareto", "kannisto"),
@@ -95,13 +95,8 @@ def given_law(experience: Experience, model: str, parameters: Mapping[str, float
 
 
 def _check_settings(model: str, method: str | None, **settings: float | None) -> None:
-    if method is not None and method not in METHODS:
-        raise refusal(
-            "There is no method {method}.{near} Choose from {methods}.",
-            method=repr(method),
-            near=suggestion(method, METHODS),
-            methods=", ".join(METHODS),
-        )
+    if method is not None:
+        require_known(method, METHODS, _("There is no method '{name}'.{near} Choose from {items}."))
     if method is not None and model in ("best", "whittaker", "moving-average"):
         raise refusal(
             "The model {model} has its own method. Leave the method out, or name a law.", model=model

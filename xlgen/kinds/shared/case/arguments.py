@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import refusal, require_known
 from xlgen.sheets.case import SEXES, one_of
 from xlgen.sheets.rules import AGE, bad_value
 from xlgen.text import Label, _
@@ -28,8 +28,7 @@ CellValues = Mapping[str, object]
 def check_options(options: Mapping[str, object], known: Collection[str]) -> None:
     """Python lets a misspelt keyword through `**options`."""
     for key in options:
-        if key not in known:
-            raise refusal("There is no option {key}.{near}", key=key, near=suggestion(key, known))
+        require_known(key, known, _("There is no option {name}.{near}"))
 
 
 def merged_inputs(set: CellValues | None, **flags: object) -> dict[str, object]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlgen.errors import refusal, suggestion
+from xlgen.errors import refusal, require_known
 from xlgen.kinds import layout
 from xlgen.mortality.table import Table
 from xlgen.progress import step
@@ -41,13 +41,7 @@ def checked_layout(case: AnyCase) -> Book:
     book = layout(case)
     known = [name for name, block in book.blocks.items() if block.role is Role.INPUT]
     for name in case.inputs:
-        if name not in known:
-            raise refusal(
-                "There is no input {name}.{near} The inputs: {items}.",
-                name=name,
-                near=suggestion(name, known),
-                items=", ".join(known),
-            )
+        require_known(name, known, _("There is no input {name}.{near} The inputs: {items}."))
     for check in book.checks:
         if not check.passes:
             raise refusal(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from xlgen.errors import InputError, refusal
+from xlgen.errors import InputError, refusal, with_hint
 from xlgen.kinds.shared.case.arguments import Source, sex_key
 from xlgen.mortality.improvement import MODELS
 from xlgen.mortality.table import Table
@@ -15,7 +15,7 @@ from xlgen.sources.joining import only
 from xlgen.sources.loading import is_file, load_table
 from xlgen.sources.options import TableOptions
 from xlgen.sources.reading import Reading
-from xlgen.text import _, joined
+from xlgen.text import _
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,7 @@ class TableSource:
             reading = self.read()
         except InputError as error:
             hint = _("(For this table the base year is --against-base-year; other options go in a recipe.)")
-            raise InputError(
-                joined([error.wording, hint], " ") if "--" in str(error) else error.wording
-            ) from None
+            raise with_hint(error, hint) from None
         return only(reading, reading.sex) if reading.sex else reading
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from xlgen.errors import InputError, refusal
+from xlgen.errors import InputError, naming, refusal, with_hint
 from xlgen.kinds.shared.case.arguments import sex_key
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.mortality.improvement import MODELS
@@ -27,15 +27,11 @@ class GivenTable:
 
     def read(self) -> Reading[Table]:
         try:
-            reading = self.source.read()
+            with naming(self.flag):
+                reading = self.source.read()
         except InputError as error:
-            hint = _(" (Options for reading a table's file go in a recipe for build, named in its place.)")
-            raise refusal(
-                "{flag}: {cause}{hint}",
-                flag=self.flag,
-                cause=error.wording,
-                hint=hint if "--" in str(error) else "",
-            ) from None
+            hint = _("(Options for reading a table's file go in a recipe for build, named in its place.)")
+            raise with_hint(error, hint) from None
         reading = only(reading, reading.sex) if reading.sex else reading
         table = replace(reading.figures, select_ages=None, select_qx={}, select_factors={})
         return replace(reading, figures=table, warnings=(*reading.warnings, *self._cautions(reading.figures)))
