@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from xlgen.cli.common import FINDINGS, UNUSABLE, Command, complain, lang_option, language, working
+from xlgen.cli.common import FINDINGS, UNUSABLE, complain, lang_option, language, together, working
 from xlgen.errors import InputError
 from xlgen.limits import is_lock_file
 from xlgen.text import Label, _, figure, say
@@ -20,16 +20,13 @@ if TYPE_CHECKING:
 AnyReport = TypeVar("AnyReport", bound="Report")
 
 
-def auditing_options(command: Command) -> Command:
-    for option in (
-        lang_option,
-        click.option(
-            "--json", "as_json", is_flag=True, help="Print a JSON list, with a report for each workbook."
-        ),
-        click.argument("books", nargs=-1, required=True, metavar="BOOK..."),
-    ):
-        command = option(command)
-    return command
+auditing_options = together(
+    click.argument("books", nargs=-1, required=True, metavar="BOOK..."),
+    click.option(
+        "--json", "as_json", is_flag=True, help="Print a JSON list, with a report for each workbook."
+    ),
+    lang_option,
+)
 
 
 def audit_each(

@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
+from functools import partial, reduce
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -18,7 +19,10 @@ if TYPE_CHECKING:
 
 FINDINGS, UNUSABLE = 1, 2
 Command = TypeVar("Command", bound=Callable[..., Any])
+year_option = partial(click.option, type=int, metavar="YEAR")
+age_option = partial(click.option, type=int, metavar="AGE")
 
+_MAIN_INPUTS = ("sex", "calendar_year", "birth_year", "interest")
 _SPELLINGS = {
     "λ": "lambda",
     "μ": "mu",
@@ -84,31 +88,41 @@ lang_option = click.option(
 )
 
 
-def writing_options(command: Command) -> Command:
-    for option in (
-        click.option(
-            "--force", is_flag=True, help="Replace a file even if it has been changed, or is not xlgen's."
-        ),
-        click.option(
-            "-o", "--output", metavar="FILE", help="Where to write. Default: a telling name under output/."
-        ),
-        lang_option,
-        set_option,
-        click.option("--name", help="The workbook's title."),
-    ):
-        command = option(command)
-    return command
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Several options as one decorator, listed in this order."""
+    return lambda command: reduce(lambda each, option: option(each), reversed(options), command)
 
 
-def given(flags: Mapping[str, Any]) -> dict[str, Any]:
+writing_options = together(
+    click.option("--name", help="The workbook's title."),
+    set_option,
+    lang_option,
+    click.option(
+        "-o", "--output", metavar="FILE", help="Where to write. Default: a telling name under output/."
+    ),
+    click.option(
+        "--force", is_flag=True, help="Replace a file even if it has been changed, or is not xlgen's."
+    ),
+)
+
+
+def run(
+    function: Callable[..., "Result"], flags: Mapping[str, Any], inputs: Sequence[str] = _MAIN_INPUTS
+) -> "Result":
+    """Call a writing function with the flags that were typed, and show its result."""
+    with working():
+        result = function(**_given(flags))
+    _show(result, inputs)
+    return result
+
+
+def _given(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags that were typed, as keyword arguments."""
     typed = {key: value for key, value in flags.items() if value is not False and value not in (None, (), {})}
     return {key: list(value) if isinstance(value, tuple) else value for key, value in typed.items()}
 
 
-def show(
-    result: "Result", inputs: Sequence[str] = ("sex", "calendar_year", "birth_year", "interest")
-) -> None:
+def _show(result: "Result", inputs: Sequence[str]) -> None:
     """The result and the warnings first. The main inputs are shown, so that no default is silent."""
     lang = result._language
     click.echo(result.title)

@@ -3,8 +3,10 @@ from typing import Any
 import click
 
 import xlgen
-from xlgen.cli.common import given, show, working, writing_options
+from xlgen.cli.common import run, writing_options, year_option
 from xlgen.cli.reading import history_options
+
+_SHOWN = ("significance", "few_deaths", "confidence", "full_credibility", "table_loading", "male_share")
 
 
 @click.command("compare", short_help="Set deaths against a table, or test whether experiences differ.")
@@ -28,7 +30,7 @@ from xlgen.cli.reading import history_options
     metavar="TABLE|FILE",
     help="Any table that build takes, or another file of deaths and exposures. Files may be repeated.",
 )
-@click.option("--against-base-year", type=int, metavar="YEAR", help="Of a table whose file does not give it.")
+@year_option("--against-base-year", help="Of a table whose file does not give it.")
 @click.option(
     "--against-exposures",
     multiple=True,
@@ -49,9 +51,4 @@ def command(**flags: Any) -> None:
     Each year and sex of each file is an experience. Two make a pair if they differ in only one of file,
     sex and year. Differences are earlier minus later.
     """
-    with working():
-        result = xlgen.compare(**given(flags))
-    show(
-        result,
-        ("significance", "few_deaths", "confidence", "full_credibility", "table_loading", "male_share"),
-    )
+    run(xlgen.compare, flags, _SHOWN)

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 import xlgen
-from xlgen.cli.common import METHODS, given, show, working, writing_options
+from xlgen.cli.common import METHODS, age_option, run, writing_options, year_option
 from xlgen.cli.reading import history_options
 
 _SHOWN = (
@@ -26,12 +26,12 @@ _SHOWN = (
 )
 @click.option("--exclude", multiple=True, metavar="YEARS", help="Years to leave out, such as 1936-1939,2020.")
 @click.option("--windows", metavar="FIRST-LAST,...", help="Other windows to show. Default: two shorter ones.")
-@click.option("--base-year", type=int, metavar="YEAR", help="Default: the window's last year.")
+@year_option("--base-year", help="Default: the window's last year.")
 @click.option("--sex", metavar="male|female|unisex", help="The sex shown. Default: the data's first.")
 @click.option(
     "--ages", metavar="FIRST-LAST", help="The ages to take from the data. Default: all single ages."
 )
-@click.option("--limit-age", type=int, metavar="AGE", help="Where q = 1. Default: 120, or the reference's.")
+@age_option("--limit-age", help="Where q = 1. Default: 120, or the reference's.")
 @click.option("--reference", metavar="TABLE", help="A table for the oldest ages. Default: Kannisto's law.")
 @click.option(
     "--selection",
@@ -41,7 +41,7 @@ _SHOWN = (
 )
 @click.option("--insured", metavar="FILE", help="An insured experience, to which a selection line is fitted.")
 @click.option("--insured-exposures", metavar="FILE", help="Its exposures, if in a file of their own.")
-@click.option("--insured-year", type=int, metavar="YEAR", help="Its year, if the file names none.")
+@year_option("--insured-year", help="Its year, if the file names none.")
 @click.option(
     "--trend-method",
     type=click.Choice(["least-squares", "poisson"]),
@@ -70,6 +70,4 @@ def command(**flags: Any) -> None:
       table       table_years, table_smoothing, joint_age, law_span, safety_margin
       back-test   backtest_years, backtest_from, backtest_to
     """
-    with working():
-        result = xlgen.fit(**given(flags))
-    show(result, _SHOWN)
+    run(xlgen.fit, flags, _SHOWN)

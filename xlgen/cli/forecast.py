@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 import xlgen
-from xlgen.cli.common import KeysOf, given, show, working, writing_options
+from xlgen.cli.common import KeysOf, run, writing_options, year_option
 from xlgen.cli.reading import history_options
 
 _SHOWN = (
@@ -25,10 +25,8 @@ _SHOWN = (
 @click.argument("method", type=KeysOf("xlgen.api.forecast", "METHODS"), metavar="METHOD")
 @click.argument("data", required=False)
 @click.argument("exposures", required=False)
-@click.option(
-    "--year", type=int, metavar="YEAR", help="The calendar year shown. Default: 2025, or the horizon."
-)
-@click.option("--born", type=int, metavar="YEAR", help="The cohort shown and simulated. Default: 1960.")
+@year_option("--year", help="The calendar year shown. Default: 2025, or the horizon.")
+@year_option("--born", help="The cohort shown and simulated. Default: 1960.")
 @click.option("--sex", metavar="male|female|unisex", help="Default: the data's first.")
 @click.option(
     "--years",
@@ -66,6 +64,4 @@ def command(**flags: Any) -> None:
       heligman-pollard  fit the law to each year, and extend the trend of each parameter
       life-expectancy   extend the trend of life expectancy, and take the rates from model life tables
     """
-    with working():
-        result = xlgen.forecast(**given(flags))
-    show(result, _SHOWN)
+    run(xlgen.forecast, flags, _SHOWN)

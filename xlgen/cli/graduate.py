@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 import xlgen
-from xlgen.cli.common import METHODS, given, show, working, writing_options
+from xlgen.cli.common import METHODS, age_option, run, writing_options, year_option
 from xlgen.cli.reading import history_options
 
 _OTHER_MODELS = {
@@ -38,7 +38,7 @@ class _ListingLaws(click.Command):
 @click.command("graduate", cls=_ListingLaws, short_help="Smooth one experience, or tabulate a law.")
 @click.argument("data", required=False)
 @click.argument("exposures", required=False)
-@click.option("--year", type=int, metavar="YEAR", help="Default: the latest in the data.")
+@year_option("--year", help="Default: the latest in the data.")
 @click.option("--sex", metavar="male|female|unisex", help="Default: the data's first.")
 @click.option("--ages", metavar="FIRST-LAST", help="Default: all that were observed; with no data, 0-120.")
 @click.option("--model", metavar="MODEL", help="See above. Default: best, or whittaker for rates alone.")
@@ -58,12 +58,10 @@ class _ListingLaws(click.Command):
     help="Tabulate the law at these, unfitted.",
 )
 @click.option("--two-year", is_flag=True, help="Crude rates by INE's formula, from year-end populations.")
-@click.option("--extend-to", type=int, metavar="AGE", help="Carry the rates on to this age, by a law.")
+@age_option("--extend-to", help="Carry the rates on to this age, by a law.")
 @click.option("--export", metavar="FILE.csv", help="Also write the graduated table, for xlgen build.")
 @writing_options
 @history_options
 def command(**flags: Any) -> None:
     """Graduate the deaths and exposures, or the rates, of one year and sex."""
-    with working():
-        result = xlgen.graduate(**given(flags))
-    show(result)
+    run(xlgen.graduate, flags)

@@ -1,13 +1,15 @@
-"""The flags that say how to read a file: one for each key of the option types."""
+"""The flags that say which table is meant, and how to read a file: one for each key of the option types."""
 
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import click
 
-from xlgen.cli.common import Command
+from xlgen.cli.common import KeysOf, age_option, together, year_option
 from xlgen.sources.options import HistoryOptions, TableOptions
 
+_MODELS = KeysOf("xlgen.mortality.improvement", "MODELS")
 _HELP = {
     "sheet": "The sheet to read. Repeat it to join sheets, such as one for each sex.",
     "encoding": "A text file's encoding, if not UTF-8, UTF-16 or Windows-1252.",
@@ -37,19 +39,9 @@ _HELP = {
 }
 
 
-def table_options(command: Command) -> Command:
-    return _with_flags(command, TableOptions)
-
-
-def history_options(command: Command) -> Command:
-    return _with_flags(command, HistoryOptions)
-
-
-def _with_flags(command: Command, options: type) -> Command:
-    for key, annotation in reversed(get_type_hints(options).items()):
-        flag = "--" + key.replace("_", "-")
-        command = click.option(flag, help=_HELP[key], **_settings(key, annotation))(command)
-    return command
+def _flags(options: type) -> Iterator[Callable[[Any], Any]]:
+    for key, annotation in get_type_hints(options).items():
+        yield click.option("--" + key.replace("_", "-"), help=_HELP[key], **_settings(key, annotation))
 
 
 def _settings(key: str, annotation: object) -> dict[str, Any]:
@@ -61,3 +53,18 @@ def _settings(key: str, annotation: object) -> dict[str, Any]:
     if annotation is int:
         return {"type": int, "metavar": "AGE" if key.endswith("_age") else "YEAR"}
     return {"multiple": list[str] in parts, "metavar": "COLUMN" if key.endswith("_column") else "TEXT"}
+
+
+table_options = together(*_flags(TableOptions))
+history_options = together(*_flags(HistoryOptions))
+source_options = together(
+    year_option("--base-year", help="The year of the base rates of a file or an SOA table."),
+    click.option(
+        "--female", metavar="SOURCE", help="The women's table, where the first holds only the men's."
+    ),
+    click.option(
+        "--improvement", multiple=True, metavar="SCALE", help="An SOA scale. Twice: the men's, the women's."
+    ),
+    click.option("--model", type=_MODELS, help="How the trend is applied, where the source does not say."),
+    age_option("--extend-to", help="Carry the table on to this age by an old-age law."),
+)
