@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlgen.errors import refusal
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import BySex, Floats, Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role
-from xlgen.sheets.rules import OneOf, Rule
+from xlgen.sheets.blocks import Block, Details, Role
+from xlgen.sheets.rules import Between, OneOf, Rule
 from xlgen.text import Label, Text, _, languages, say
 
 SEXES = {"male": _("male"), "female": _("female"), "unisex": _("unisex")}
@@ -61,6 +61,14 @@ class Case(Generic[Settings]):
     def number(self, name: str) -> float:
         return float(self.figures(name))
 
+    def by_sex(self, name: str, sexes: Sequence[str]) -> BySex:
+        """The figures NAME_SEX, for those of the sexes that have them."""
+        return {sex: self.figures(f"{name}_{sex}") for sex in sexes if f"{name}_{sex}" in self.data}
+
+    def constant(self, name: str, label: Label, format: str, role: Role, **details: Unpack[Details]) -> Block:
+        """The block that shows the data of this name."""
+        return Block(name, label, self.data[name], role, format, **details)
+
     def input(
         self,
         name: str,
@@ -73,6 +81,8 @@ class Case(Generic[Settings]):
         **details: Unpack[InputDetails],
     ) -> Block:
         """An input cell. Its `values` is the checked value, and its note is also its prompt."""
+        if isinstance(rule, Between) and rule.whole and format == formats.GENERAL:
+            format = formats.WHOLE
         value = rule.parse(name, self.inputs.get(name, default))
         return Block(name, label, value, Role.INPUT, format, public=True, note=note, rule=rule, **details)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, NotRequired, TypedDict
 
 import numpy as np
@@ -85,11 +86,7 @@ def _by_age(table: Table) -> dict[str, BySex]:
 def stored_table(case: AnyCase, settings: TableSettings, prefix: str = "") -> Table:
     by_age = prefix + GIVEN if "extend_to" in settings else prefix
     data: Mapping[str, Any] = case.data
-
-    def by_sex(name: str) -> BySex:
-        keys = {sex: f"{name}_{sex}" for sex in settings["sexes"]}
-        return {sex: case.figures(key) for sex, key in keys.items() if key in data}
-
+    by_sex = partial(case.by_sex, sexes=settings["sexes"])
     ages, base_year = case.integers(by_age + "ages"), data.get(prefix + "base_year")
     if "years_are" in settings:
         years = case.integers(f"{by_age}published_years_{settings['sexes'][0]}")

@@ -115,7 +115,6 @@ def _inputs(case: CompareCase) -> tuple[Block, Block]:
         _("Too few deaths for a group"),
         FEW_DEATHS,
         Between(0, 1_000_000, whole=True),
-        formats.WHOLE,
         note=_("Ages are joined while the smaller of the two expects this many deaths or fewer."),
         probes=(2000, 30, 0),
     )

@@ -7,15 +7,15 @@ from xlgen.kinds.compare.sheets.common import SIGNED, Side, charted, renamed
 from xlgen.kinds.compare.stored import CompareCase
 from xlgen.kinds.graduate.sheets.common import age_chart
 from xlgen.kinds.graduate.sheets.data import OBSERVED, data_chapter
-from xlgen.mortality.arrays import Floats
-from xlgen.mortality.laws import TRUE_AGE, cloglog
+from xlgen.kinds.graduate.sheets.laws import SCALE
+from xlgen.kinds.shared.sheets.columns import law_steps
+from xlgen.mortality.laws import cloglog
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant
+from xlgen.sheets.blocks import Block, Role, bind, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.parts import Grid, Purpose, Series, Sheet, Strip
 from xlgen.text import _, about
 
-_FORMATS = {"t": SIGNED, "eta": SIGNED, "q": formats.PROBABILITY}
 # Excel has no LOG1P, and LN(1-q) loses its digits when q is tiny.
 _LOG_FORCE = (
     "IF(ISNUMBER({q}),IF(AND({q}>{tie},{q}<1-{tie}),"
@@ -42,7 +42,7 @@ def side_chapter(case: CompareCase, side: Side) -> Chapter:
     formula = f"IF({{{prefix}deaths}}>0,1,0)"
     shown = computed(prefix + "shown", _("Has deaths"), formula, 1 * (each.deaths > 0), formats.WHOLE)
     x, points = charted(ages, shown, [crude])
-    steps = _steps(case, side) if "degree" in case.settings else []
+    steps = [*graduated(case, side).values()] if "degree" in case.settings else []
     series = [Series(x.name, points.name, "points", crude.label)]
     series += [Series(ages.name, q.name) for q in steps[-1:]]
     sheet = Sheet(
@@ -60,25 +60,20 @@ def side_chapter(case: CompareCase, side: Side) -> Chapter:
     return Chapter([sheet], conventions=lent.conventions[:1], checks=checks)
 
 
-def graduated(case: CompareCase, side: Side) -> dict[str, Floats]:
+def parameters_of(case: CompareCase, side: Side) -> dict[str, Block]:
+    fitted = {
+        each.name: case.constant(side.prefix + each.name, each.symbol, formats.SCIENTIFIC, Role.FITTED)
+        for each in cloglog(case.settings["degree"]).parameters
+    }
+    return fitted | {
+        key: constant(side.prefix + key, label, side.record["scale"][key]) for key, label in SCALE.items()
+    }
+
+
+def graduated(case: CompareCase, side: Side) -> dict[str, Block]:
     """Each step of the law by age. `eta` is ln(−ln(1 − q))."""
-    law = cloglog(case.settings["degree"])
-    parameters = {name: case.number(side.prefix + name) for name in law.names}
-    return law.columns(side.experience.ages, parameters | side.record["scale"])
-
-
-def _steps(case: CompareCase, side: Side) -> list[Block]:
-    law, values = cloglog(case.settings["degree"]), graduated(case, side)
-    names = {name: side.prefix + name for name in [*law.names, *TRUE_AGE, *values]} | {"x": "ages"}
-    labels = {"eta": _("Graduated ln(−ln(1 − q)) = η"), "q": _("Graduated q")}
-    return [
-        computed(
-            names[step.name],
-            labels.get(step.name, step.symbol),
-            bind(step.formula, **names),
-            values[step.name],
-            _FORMATS.get(step.name, formats.SCIENTIFIC),
-            floor=1e-10 if step.name == "eta" else 1e-15,
-        )
-        for step in law.steps
-    ]
+    ages = constant("ages", "", side.experience.ages)
+    steps = law_steps(cloglog(case.settings["degree"]), side.prefix, ages, parameters_of(case, side))
+    steps["eta"].label, steps["eta"].floor = _("Graduated ln(−ln(1 − q)) = η"), 1e-10
+    steps["q"].label = _("Graduated q")
+    return steps

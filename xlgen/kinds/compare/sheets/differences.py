@@ -53,7 +53,7 @@ def _curves(case: CompareCase, pair: Pair) -> Iterator[Block]:
         # Not FITTED, which may have no empty cell: the spline stops where the crude differences do.
         yield constant("spline", _("Spline, fitted in Python"), spline, SIGNED, Role.PUBLISHED)
     if "degree" in case.settings:
-        values = graduated(case, pair.first)["eta"] - graduated(case, pair.second)["eta"]
+        values = graduated(case, pair.first)["eta"].values - graduated(case, pair.second)["eta"].values
         yield computed("graduated", _("Graduated difference"), "{a_eta}-{b_eta}", values, SIGNED, floor=1e-10)
 
 

@@ -5,9 +5,10 @@ import numpy as np
 from xlgen.estimation.comparison.grouping import TIE
 from xlgen.estimation.methods import METHODS
 from xlgen.kinds.compare.sheets.common import Side
+from xlgen.kinds.compare.sheets.data import parameters_of
 from xlgen.kinds.compare.stored import CompareCase
-from xlgen.kinds.graduate.sheets.laws import SCALE, parameters_check
-from xlgen.mortality.laws import Law, cloglog
+from xlgen.kinds.graduate.sheets.laws import parameters_check
+from xlgen.mortality.laws import cloglog
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, echo
 from xlgen.sheets.book import Chapter
@@ -34,7 +35,7 @@ def fits_chapter(case: CompareCase, sides: list[Side]) -> Chapter:
             Paragraph(METHODS["likelihood"].description),
             Paragraph(law.notation),
             Paragraph(_("t = (x − centre) / half-width")),
-            Form([*zip(*(_parameters(case, side, law) for side in sides), strict=True)], headers),
+            Form([*zip(*(parameters_of(case, side).values() for side in sides), strict=True)], headers),
         ]
         checks = [
             side.own(parameters_check(law, [side.prefix + name for name in law.names])) for side in sides
@@ -46,17 +47,6 @@ def fits_chapter(case: CompareCase, sides: list[Side]) -> Chapter:
     return Chapter(
         [Sheet(_("Fits"), summary, parts, purpose=Purpose.WORKING)], results=[result], checks=checks
     )
-
-
-def _parameters(case: CompareCase, side: Side, law: Law) -> list[Block]:
-    symbols = {side.prefix + each.name: each.symbol for each in law.parameters}
-    return [
-        *(
-            constant(name, symbol, case.data[name], formats.SCIENTIFIC, Role.FITTED)
-            for name, symbol in symbols.items()
-        ),
-        *(constant(side.prefix + key, label, side.record["scale"][key]) for key, label in SCALE.items()),
-    ]
 
 
 def _freshness(sides: list[Side]) -> tuple[list[Block], Block]:

@@ -5,10 +5,11 @@ import numpy as np
 from xlgen.estimation.fit.adjustment import RISING_FROM, ROUNDING, base_rates, falls
 from xlgen.estimation.fit.observed import Mask
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import Columns, ages_column, chosen, zero_as_dash
+from xlgen.kinds.fit.sheets.columns import ages_column, chosen, zero_as_dash
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.selection import selection_chapter
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant, edged
@@ -35,7 +36,7 @@ def adjustment_chapter(
     )
     grid, base = [ages_column("adjustment_ages")], {}
     for sex in basis.sexes:
-        columns = Columns(sex, "", {"x": "adjustment_ages", "factor": f"factor_{sex}"})
+        columns = Columns("", {"x": "adjustment_ages", "factor": f"factor_{sex}"}, sex)
         columns.add(
             "start", _("Population q"), f"{{population_qx_{sex}}}", population[sex], formats.PROBABILITY
         )

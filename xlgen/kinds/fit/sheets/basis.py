@@ -15,7 +15,6 @@ from xlgen.kinds.fit.sheets.windows import Bound, Window
 from xlgen.kinds.fit.stored import FitCase
 from xlgen.kinds.projection.sheets.inputs import SexInputs
 from xlgen.mortality.arrays import Ints
-from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.parts import decades
 from xlgen.sheets.rules import YEAR, Between
@@ -91,7 +90,7 @@ class FitBasis:
         """The default and the probes are brought within the range, which depends on the history."""
         default, *others = (int(min(max(each, low), high)) for each in (default, *probes))
         rule = Between(int(low), int(high), whole=True)
-        return self.case.input(name, label, default, rule, formats.WHOLE, note=note, probes=others)
+        return self.case.input(name, label, default, rule, note=note, probes=others)
 
     def age_input(self, name: str, label: Label, default: int, note: Label, probes: Sequence[int]) -> Block:
         return self.whole_input(name, label, default, self.ages[0], self.ages[-1], note, probes)
@@ -123,7 +122,6 @@ class FitBasis:
             _("Base year t0"),
             self.last_year.values,
             YEAR,
-            formats.WHOLE,
             note=_("The population table is rolled forward, or back, to this year with the λ in use."),
             probes=[int(year) for year in (middle - 5, last, last + 10) if YEAR.accepts(int(year))],
         )

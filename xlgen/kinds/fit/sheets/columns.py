@@ -1,18 +1,16 @@
-"""Columns that are repeated for each sex, and their blend for the chosen one."""
+"""What a fit's columns share: their formats, their weights, and the blend of the sexes."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
 from xlgen.kinds.fit.sheets.basis import FitBasis
 from xlgen.kinds.fit.sheets.windows import Window
-from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Details, Role, bind, computed, constant, echo
-from xlgen.sheets.case import AnyCase
-from xlgen.text import Label, _, about
+from xlgen.sheets.blocks import Block, Details, bind, computed, echo
+from xlgen.text import Label, _
 
 CANCELS = 1e-14
 """The floor of a slope, which may be nothing but rounding."""
@@ -40,61 +38,11 @@ def borrowing(reach: str) -> str:
     return kernel(reach) + "*({x[:]}>=MIN(1,{x}))"
 
 
-class Columns:
-    """One sex's blocks, named PREFIX + key + _SEX. Formulas call them by key, and other blocks by `aliases`."""
-
-    def __init__(self, sex: str, prefix: str = "", aliases: Mapping[str, str] | None = None) -> None:
-        self.sex, self.prefix, self.names = sex, prefix, dict(aliases or {})
-        self.blocks: list[Block] = []
-        self.references: dict[str, str] = {}
-        """Text to replace in formulas, for references that are more than a block's name."""
-        self.title: Label = ""
-        """Before every label."""
-
-    def add(
-        self,
-        key: str,
-        label: Label,
-        formula: str | Sequence[str],
-        values: Any,
-        format: str,
-        **details: Unpack[Details],
-    ) -> None:
-        name = self.names[key] = f"{self.prefix}{key}_{self.sex}"
-        bound = self.bind(formula) if isinstance(formula, str) else [self.bind(each) for each in formula]
-        self.blocks.append(computed(name, self._label(label), bound, values, format, **details))
-
-    def add_fitted(self, case: AnyCase, key: str, label: Label, format: str) -> Floats:
-        """Add constants of the case, and return them."""
-        name = self.names[key] = f"{self.prefix}{key}_{self.sex}"
-        self.blocks.append(constant(name, self._label(label), case.figures(name), format, Role.FITTED))
-        return case.figures(name)
-
-    def _label(self, label: Label) -> Label:
-        return of_sex(about(self.title, label) if self.title else label, self.sex)
-
-    def beside(self, prefix: str) -> "Columns":
-        """Blocks for another part of the sheet. The two call each other's by key."""
-        other = Columns(self.sex, prefix)
-        other.names = self.names
-        return other
-
-    def bind(self, formula: str) -> str:
-        for short, reference in self.references.items():
-            formula = formula.replace(short, reference)
-        return bind(formula, **self.names)
-
-    def take(self) -> list[Block]:
-        """The blocks added since the last time, for one part of a sheet."""
-        taken, self.blocks = self.blocks, []
-        return taken
-
-
 def columns_for(sex: str, window: Window, ages: str) -> Columns:
     """Columns whose formulas can reach one sex's history and one window."""
     aliases = {key: f"{key}_{sex}" for key in ("crude", "deaths", "exposures", "no_gaps", "yearly")}
     aliases |= {"x": ages, "t": "history_years", "y": f"logs_{sex}", "pooled": f"{window.prefix}pooled"}
-    columns = Columns(sex, window.prefix, aliases)
+    columns = Columns(window.prefix, aliases, sex)
     columns.references = window.references
     return columns
 

@@ -57,7 +57,7 @@ def observed_blocks(case: AnyCase, prefix: str, sex: str) -> dict[str, Block]:
     """Its deaths and exposures, or its rates."""
     format = formats.PROBABILITY if f"{prefix}rates_{sex}" in case.data else formats.AMOUNT
     return {
-        key: constant(name, of_sex(label, sex), case.figures(name), format, Role.OBSERVED, probes=GAPS)
+        key: case.constant(name, of_sex(label, sex), format, Role.OBSERVED, probes=GAPS)
         for key, label in GIVEN.items()
         if (name := f"{prefix}{key}_{sex}") in case.data
     }

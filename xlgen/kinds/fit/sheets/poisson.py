@@ -8,9 +8,10 @@ import numpy as np
 from xlgen.estimation.fit.poisson import NO_INFORMATION, OLDEST_LENDER, STEEPEST, Step
 from xlgen.estimation.fit.trend import FEWEST_YEARS
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, Columns, borrowing
+from xlgen.kinds.fit.sheets.columns import CANCELS, borrowing
 from xlgen.kinds.fit.sheets.windows import Window
 from xlgen.kinds.shared.sheets.cells import freshness
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Caution, computed
 from xlgen.sheets.checks import TOLERANCE

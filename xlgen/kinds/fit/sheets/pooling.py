@@ -5,9 +5,10 @@ import numpy as np
 from xlgen.estimation.fit.local_gompertz import correct, reach_in_use
 from xlgen.estimation.fit.population import Pool, Smoothing, smooth
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, LOGARITHM, RATE_OR_DASH, Columns, borrowing, kernel
+from xlgen.kinds.fit.sheets.columns import CANCELS, LOGARITHM, RATE_OR_DASH, borrowing, kernel
 from xlgen.kinds.fit.sheets.poisson import SEEN
 from xlgen.kinds.fit.sheets.windows import Window
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, edged

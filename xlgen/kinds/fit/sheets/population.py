@@ -4,7 +4,7 @@ import numpy as np
 
 from xlgen.estimation.fit.population import on_law, on_reference, smooth
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, RATE_OR_DASH, Columns, ages_column, chosen, columns_for
+from xlgen.kinds.fit.sheets.columns import RATE_OR_DASH, ages_column, chosen, columns_for
 from xlgen.kinds.fit.sheets.graduation import graduation_chapter
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.pooling import (
@@ -15,13 +15,13 @@ from xlgen.kinds.fit.sheets.pooling import (
     add_smoothed_qx,
     year_of_table,
 )
-from xlgen.kinds.projection.sheets.life import at_age
 from xlgen.kinds.shared.sheets.cells import law_span, of_sex
+from xlgen.kinds.shared.sheets.columns import AT_JOINT, Columns, add_old_age_law
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality import old_age
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, computed, constant, echo
+from xlgen.sheets.blocks import Block, Role, bind, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
@@ -33,7 +33,6 @@ _LAW = _(
     "It passes through the rate at the joint, with the slope of ln(μ / (1 − μ)) over the ages that end there."
 )
 _REFERENCE = _("Above the joint age the table is the reference table, scaled to meet it at that age.")
-_AT_JOINT = at_age("q", "x", "{joint_age}")
 
 
 def population_chapter(basis: FitBasis, plots: Plots) -> tuple[Chapter, BySex, float]:
@@ -50,7 +49,9 @@ def population_chapter(basis: FitBasis, plots: Plots) -> tuple[Chapter, BySex, f
     extend = _on_reference if has_reference else _on_law
     grid, terms, tables, series = [ages_column("population_ages")], [year], {}, []
     for sex, qx in smoothed.items():
-        columns = Columns(sex, "population_", {"x": "population_ages"})
+        columns = Columns(
+            "population_", {"x": "population_ages", "joint": "joint_age", "span": "law_span"}, sex
+        )
         source = f"SUMIFS({{graduated_{sex}[:]}},{{graduation_ages[:]}},{{x}})"
         columns.add("q", _("Smoothed q"), source if graduated else f"{{smooth_qx_{sex}}}", qx, RATE_OR_DASH)
         cells, tables[sex], check = extend(basis, columns, qx)
@@ -117,13 +118,8 @@ def _add_table(columns: Columns, extension: str, qx: Floats) -> None:
 def _on_law(basis: FitBasis, columns: Columns, qx: Floats) -> tuple[list[Block], Floats, Check]:
     ages, joint = basis.ages, basis.joint.values
     law, table = on_law(ages, qx, joint, law_span(basis.case).values)
-    columns.names |= {"joint": "joint_age", "span": "law_span"}
-    columns.add("fitted", _("Age in the law's fit"), old_age.FITTED, law.fitted, formats.WHOLE)
-    columns.add("logit", "ln(μ / (1 − μ))", old_age.LOGIT, law.logits, formats.VALUE, floor=1e-12)
     cells, highest = columns.beside("law_"), old_age.HIGHEST_RATE
-    cells.add("slope", _("Slope of the logit"), old_age.SLOPE, law.slope, formats.RATE, floor=CANCELS)
-    cells.add("anchor", _("q at the joint"), f"MIN({highest},{_AT_JOINT})", law.anchor, formats.RATE)
-    cells.add("force", _("μ at the joint"), old_age.FORCE, law.force, formats.RATE)
+    add_old_age_law(columns, cells, law, f"MIN({highest},{AT_JOINT})")
     _add_table(columns, old_age.BEYOND, table)
     check = holds(
         of_sex(_("At the joint age q is observed, below 0.63, and rising"), columns.sex),
@@ -138,9 +134,9 @@ def _on_reference(basis: FitBasis, columns: Columns, qx: Floats) -> tuple[list[B
     reference = basis.case.figures(name)
     factor, table = on_reference(basis.ages, qx, basis.joint.values, reference)
     label = of_sex(_("Reference q"), columns.sex)
-    columns.blocks.append(constant(name, label, reference, formats.PROBABILITY, Role.PUBLISHED))
+    columns.blocks.append(basis.case.constant(name, label, formats.PROBABILITY, Role.PUBLISHED))
     cells = columns.beside("reference_")
-    formula = f"IFERROR({_AT_JOINT}/{at_age('reference', 'x', '{joint_age}')},0)"
+    formula = f"IFERROR({AT_JOINT}/{bind(AT_JOINT, q='reference')},0)"
     cells.add("factor", _("Scale of the reference"), formula, factor, formats.FACTOR)
     _add_table(columns, "IF({reference}<1,MIN(1,{factor}*{reference}),1)", table)
     label = of_sex(_("At the joint age both tables have a rate"), columns.sex)

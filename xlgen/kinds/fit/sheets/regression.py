@@ -2,7 +2,8 @@
 
 from xlgen.estimation.fit.observed import Observed
 from xlgen.estimation.fit.trend import FEWEST_YEARS, NO_VARIATION, Regression
-from xlgen.kinds.fit.sheets.columns import CANCELS, Columns
+from xlgen.kinds.fit.sheets.columns import CANCELS
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.sheets import formats
 from xlgen.text import Label, _
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from xlgen.estimation.fit.adjustment import SelectionLine, selection_line
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import Columns, ages_column
+from xlgen.kinds.fit.sheets.columns import ages_column
 from xlgen.kinds.fit.sheets.history import COUNTS_SEEN, RATE_SEEN, observed_blocks, only_numbers, wide
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.grids import input_sheet
 from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
@@ -48,7 +49,7 @@ def selection_chapter(basis: FitBasis, plots: Plots) -> tuple[Chapter, BySex]:
         insured = basis.read("insured_", sex, np.asarray(years.values))
         line = selection_line(insured, basis.observed[sex], first.values, last.values)
         columns = Columns(
-            sex, "line_", {"x": "selection_ages"} | {key: each.name for key, each in given.items()}
+            "line_", {"x": "selection_ages"} | {key: each.name for key, each in given.items()}, sex
         )
         _add_expected(columns, line, insured.has_counts)
         for key, block in (given | {"expected": columns.take()[0]}).items():

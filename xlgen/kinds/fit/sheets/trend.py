@@ -5,12 +5,13 @@ import numpy as np
 from xlgen.estimation.fit.trend import Estimate, Regression, regress, shape_trend
 from xlgen.kinds.fit.sheets import poisson, regression
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, Columns, ages_column, columns_for
+from xlgen.kinds.fit.sheets.columns import CANCELS, ages_column, columns_for
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.shaping import add_shaping, shaping_inputs
 from xlgen.kinds.fit.sheets.trend_summary import span_of, trend_chart, trend_sheets
 from xlgen.kinds.fit.sheets.windows import Window
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats

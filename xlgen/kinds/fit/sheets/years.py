@@ -7,11 +7,12 @@ import numpy as np
 from xlgen.estimation.fit.observed import centred, ratio
 from xlgen.estimation.fit.trend import FEWEST_YEARS
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, Columns
+from xlgen.kinds.fit.sheets.columns import CANCELS
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.projection.sheets.inputs import USUAL_AGE
 from xlgen.kinds.projection.sheets.life import at_age
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.plots import drawn
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
@@ -80,7 +81,7 @@ def years_chapter(basis: FitBasis, plots: Plots) -> Chapter:
 
 def _one_age(basis: FitBasis, sex: str, row: int) -> tuple[list[Block], Check]:
     line, logs = basis.regressions[sex], basis.observed[sex].logs[row]
-    column = Columns(sex, "listed_", {"t": "listed_years", "logs": f"logs_{sex}"})
+    column = Columns("listed_", {"t": "listed_years", "logs": f"logs_{sex}"}, sex)
     cell = "INDEX({logs[:]},MATCH({chart_age},{logs_ages[:]},0),MATCH({t},{history_years[:]},0))"
     observed = np.where(logs < 0, logs, np.nan)
     column.add("log", _("Observed ln q"), f'IF({cell}<0,{cell},"")', observed, formats.VALUE, floor=CANCELS)

@@ -15,7 +15,6 @@ from xlgen.text import Label, _
 
 STATISTIC = formats.unbounded("0.000", 10_000_000)
 P_VALUE = "[>=0.0001]0.0000;[<0]-0.0000;0.0E+00"
-SCIENTIFIC = "0.0000E+00"
 CRUDE_POINTS = Series("crude_qx_x", "crude_qx_y", "points")
 
 

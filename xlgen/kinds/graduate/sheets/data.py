@@ -7,7 +7,7 @@ from xlgen.kinds.graduate.sheets.common import CRUDE_POINTS, age_chart, ages_of
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.kinds.shared.sheets.cells import confidence, normal_deviate
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import GAPS, Block, Role, computed, constant
+from xlgen.sheets.blocks import GAPS, Block, Role, computed
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.parts import Grid, Purpose, Series, Sheet, Strip
@@ -49,7 +49,7 @@ def data_chapter(case: GraduateCase, experience: Experience) -> Chapter:
     basis = case.settings["basis"]
     format = formats.PROBABILITY if basis == "rates" else formats.AMOUNT
     observed = [
-        constant(name, label, case.figures(name), format, Role.OBSERVED, probes=GAPS)
+        case.constant(name, label, format, Role.OBSERVED, probes=GAPS)
         for name, label in OBSERVED[basis].items()
     ]
     chapter = Chapter(conventions=[_CONVENTIONS[basis]], checks=[_numbers(block) for block in observed])

@@ -7,21 +7,21 @@ from xlgen.estimation.graduation import Experience
 from xlgen.estimation.graduation.models import law_named
 from xlgen.estimation.graduation.result import law_title
 from xlgen.estimation.methods import METHODS
-from xlgen.kinds.graduate.sheets.common import SCIENTIFIC, Curve
+from xlgen.kinds.graduate.sheets.common import Curve
 from xlgen.kinds.graduate.sheets.king_hardy import king_hardy_sheet
 from xlgen.kinds.graduate.stored import GraduateCase, PieceSettings
+from xlgen.kinds.shared.sheets.columns import law_steps
 from xlgen.kinds.shared.sheets.grids import captioned_sheet
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import Law
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, bind, computed, constant
+from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.parts import Form, Heading, Paragraph, Part, Sheet
 from xlgen.sheets.rules import Between
 from xlgen.text import _
 
-_FORMATS = {"q": formats.PROBABILITY, "t": formats.RATE, "eta": formats.VALUE}
 SCALE = {"centre": _("Centre of the ages"), "half_width": _("Half-width of the ages")}
 
 
@@ -75,11 +75,9 @@ def _parameters(case: GraduateCase, law: Law, piece: PieceSettings, stem: str) -
             default = piece["given"][parameter.name]
             rule = Between(1e-100, 1e9) if parameter.unit is None else Between(-1e9, 1e9)
             note = _("A parameter of the law.")
-            cell = case.input(
-                name, parameter.symbol, default, rule, formats.GENERAL, note=note, probes=[default * 1.01]
-            )
+            cell = case.input(name, parameter.symbol, default, rule, note=note, probes=[default * 1.01])
         else:
-            cell = constant(name, parameter.symbol, case.number(name), role=Role.FITTED, public=True)
+            cell = case.constant(name, parameter.symbol, formats.GENERAL, Role.FITTED, public=True)
         cells[parameter.name] = cell
     if law.scaled:
         cells |= {
@@ -92,26 +90,13 @@ def _workings(
     law: Law, cells: dict[str, Block], ages: Floats, index: int, count: int
 ) -> tuple[Floats, Sheet]:
     """The law at every age, also where another is in force, so that the joints can be seen."""
-    stem = prefix(index)
-    values = law.columns(ages, {key: cell.values for key, cell in cells.items()})
-    if not all(np.isfinite(column).all() for column in values.values()):
+    x = computed(f"{prefix(index)}ages", _("Age x"), "{ages}", ages, formats.WHOLE)
+    steps = law_steps(law, f"{prefix(index)}step_", x, cells)
+    if not all(np.isfinite(step.values).all() for step in steps.values()):
         raise refusal("{law} has no value at some ages with these parameters. Correct them.", law=law.name)
-    names = {key: cell.name for key, cell in cells.items()} | {"x": f"{stem}ages"}
-    names |= {step.name: f"{stem}step_{step.name}" for step in law.steps}
-    columns = [computed(names["x"], _("Age x"), "{ages}", ages, formats.WHOLE)] + [
-        computed(
-            names[step.name],
-            step.symbol,
-            bind(step.formula, **names),
-            values[step.name],
-            _FORMATS.get(step.name.rstrip("123"), SCIENTIFIC),
-            floor=1e-15,
-        )
-        for step in law.steps
-    ]
     title = _("Curve") if count == 1 else _("Curve {number}", number=index + 1)
     summary = _("{law}, step by step from the age to q", law=law_title(law))
-    return values["q"], captioned_sheet(title, summary, columns)
+    return steps["q"].values, captioned_sheet(title, summary, [x, *steps.values()])
 
 
 def _joint(first: int, ages: Floats, before: Floats, after: Floats, index: int) -> list[Block]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlgen.estimation.graduation import Experience
-from xlgen.kinds.graduate.sheets.common import SCIENTIFIC, STATISTIC, Curve, age_chart
+from xlgen.kinds.graduate.sheets.common import STATISTIC, Curve, age_chart
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, echo
@@ -70,7 +70,7 @@ def measures(experience: Experience, curve: Curve) -> list[Block]:
             _("Sum of squared errors"),
             "SUMSQ({error[:]})",
             np.nansum((curve.qx - experience.crude) ** 2),
-            SCIENTIFIC,
+            formats.SCIENTIFIC,
             floor=1e-14,
         ),
         computed(
@@ -78,7 +78,7 @@ def measures(experience: Experience, curve: Curve) -> list[Block]:
             _("Sum of squared relative errors"),
             "SUMSQ({relative_error[:]})",
             np.nansum(relative**2),
-            SCIENTIFIC,
+            formats.SCIENTIFIC,
             floor=1e-12,
         ),
         computed(

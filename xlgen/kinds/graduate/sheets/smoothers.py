@@ -91,7 +91,7 @@ def whittaker_curve(case: GraduateCase, experience: Experience) -> Curve:
     qx, differences = probabilities(logits), _differences(logits, settings["order"], settings["skipped"])
     columns = [
         computed("smooth_ages", _("Age x"), "{ages}", ages, formats.WHOLE),
-        constant("logits", "ln(q / p)", case.figures("logits"), formats.RATE, Role.FITTED),
+        case.constant("logits", "ln(q / p)", formats.RATE, Role.FITTED),
         computed("smooth_qx", "q(x)", "1/(1+EXP(MIN(700,-{logits})))", qx, formats.PROBABILITY),
         differences,
     ]

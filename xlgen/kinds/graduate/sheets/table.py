@@ -1,11 +1,9 @@
 """Table: the graduated rates, and the life table over their ages."""
 
-import numpy as np
-
 from xlgen.kinds.graduate.sheets.common import Curve, age_chart
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.mortality.arrays import Floats
-from xlgen.mortality.life_table import survivors
+from xlgen.mortality.life_table import backwards, survivors
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import computed, constant, edged
 from xlgen.sheets.book import Chapter
@@ -43,7 +41,7 @@ def table_chapter(case: GraduateCase, ages: Floats, curve: Curve, chart: Chart) 
             edged(
                 "{graduated_qx}/2+{table_px}*(1+{table_ex[+1]})", count, last="{graduated_qx}/2+{table_px}"
             ),
-            _temporary_expectancy(qx),
+            backwards(1 - qx / 2, 1 - qx),
             formats.YEARS,
         ),
     ]
@@ -71,10 +69,3 @@ def table_chapter(case: GraduateCase, ages: Floats, curve: Curve, chart: Chart) 
         label = _("Every graduated q is above 0")
         chapter.checks.append(holds(label, "MIN({graduated_qx[:]})>0", bool(qx.min() > 0)))
     return chapter
-
-
-def _temporary_expectancy(qx: Floats) -> Floats:
-    years = np.zeros(qx.size + 1)
-    for index in reversed(range(qx.size)):
-        years[index] = qx[index] / 2 + (1 - qx[index]) * (1 + years[index + 1])
-    return years[:-1]

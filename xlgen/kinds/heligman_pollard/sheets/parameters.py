@@ -51,14 +51,14 @@ def _columns(case: ParametersCase, trend: Trend, sex: str) -> list[Block]:
         if paper and name == "e":
             printed = f"printed_e_{sex}"
             columns += [
-                constant(printed, of_sex("B1", sex), case.figures(printed), formats.YEARS, role),
+                case.constant(printed, of_sex("B1", sex), formats.YEARS, role),
                 computed(f"e_{sex}", label, f"{{{printed}}}/LN(10)^2", values, FORMATS[name], public=True),
             ]
         else:
             columns.append(constant(f"{name}_{sex}", label, values, FORMATS[name], role, public=True))
     if not paper:
         name, label = f"fit_error_{sex}", of_sex(_("Mean relative error of the fit"), sex)
-        columns.append(constant(name, label, case.figures(name), "0.0%", Role.PUBLISHED))
+        columns.append(case.constant(name, label, "0.0%", Role.PUBLISHED))
     return columns
 
 

@@ -1,5 +1,7 @@
 """Trend: the regression of each parameter's logarithm on the year, and the curves that follow from it."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -7,6 +9,7 @@ from xlgen.errors import refusal
 from xlgen.estimation.forecast.parameters import LAW
 from xlgen.estimation.forecast.regression import fit_line
 from xlgen.kinds.heligman_pollard.stored import ParametersCase
+from xlgen.kinds.shared.sheets.columns import law_steps
 from xlgen.kinds.shared.sheets.forecast import LINE, by_sex, sex_input
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
@@ -28,7 +31,12 @@ _LIMITS = dict.fromkeys("acdg", (1e-30, 1)) | {
     "f": (1, 120),
     "h": (1, 2),
 }
-_TERMS = {step.name: step.formula for step in LAW.steps}
+_TERMS = {
+    "child": _("Childhood term"),
+    "hump": _("Accident hump"),
+    "old": _("Ageing term"),
+    "q": _("q by the law"),
+}
 _CANCELS = 1e-11
 
 
@@ -85,7 +93,7 @@ class Trend:
         )
         note = _("Only the observed years within the window enter the regressions.")
         return [
-            case.input(name, label, default, YEAR, formats.WHOLE, note=note, probes=probes)
+            case.input(name, label, default, YEAR, note=note, probes=probes)
             for name, label, default, probes in ends
         ]
 
@@ -181,21 +189,9 @@ def _observed(case: ParametersCase, sex: str) -> dict[str, Floats]:
 
 def terms(prefix: str, ages: Block, parameters: list[Block]) -> list[Block]:
     """The law's three terms and its q, which is not yet closed at the last age."""
-    given = dict(zip(LAW.names, parameters, strict=True))
-    values = LAW.columns(ages.values, {name: block.values for name, block in given.items()})
-    names = {name: block.name for name, block in given.items()} | {"x": ages.name}
-    names |= {name: f"{prefix}_term_{name}" for name in _TERMS}
-    labels = {"child": _("Childhood term"), "hump": _("Accident hump"), "old": _("Ageing term")}
+    steps = law_steps(LAW, f"{prefix}_term_", ages, dict(zip(LAW.names, parameters, strict=True)))
     return [
-        computed(
-            names[name],
-            labels.get(name, _("q by the law")),
-            bind(formula, **names),
-            values[name],
-            formats.PROBABILITY if name == "q" else formats.SCIENTIFIC,
-            floor=1e-40 if name == "q" else 1e-16,
-        )
-        for name, formula in _TERMS.items()
+        replace(step, label=_TERMS[key], floor=1e-40 if key == "q" else 1e-16) for key, step in steps.items()
     ]
 
 

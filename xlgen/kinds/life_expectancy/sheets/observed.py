@@ -86,9 +86,7 @@ class Observed:
                 ("rates", _("m as given"), PER_MILLE),
             )
             columns += [
-                constant(
-                    f"{key}_{sex}", of_sex(label, sex), self.case.data[f"{key}_{sex}"], format, Role.PUBLISHED
-                )
+                self.case.constant(f"{key}_{sex}", of_sex(label, sex), format, Role.PUBLISHED)
                 for key, label, format in given
             ]
             formula = "IF(ISNUMBER({rates_SEX}),{rates_SEX},1000*{deaths_SEX}/{population_SEX})"
@@ -105,9 +103,7 @@ class Observed:
         if self.basis == "rates":
             kinds, formula = {"rates": (RATES, PER_MILLE)}, "{rates_SEX}"
         given = [
-            constant(
-                f"{key}_{sex}", of_sex(label, sex), self.case.data[f"{key}_{sex}"], format, Role.OBSERVED
-            )
+            self.case.constant(f"{key}_{sex}", of_sex(label, sex), format, Role.OBSERVED)
             for sex in self.sexes
             for key, (label, format) in kinds.items()
         ]

@@ -33,7 +33,6 @@ class Path:
             _("Years over which the gap fades"),
             _FADE,
             Between(1, 200, whole=True),
-            formats.WHOLE,
             note=_("The gap between the last observed e0 and the line shrinks evenly to nothing."),
             probes=(1, 33, 200),
         )
@@ -42,7 +41,6 @@ class Path:
             _("Horizon year"),
             case.settings["horizon_year"],
             Between(base + 1, base + REACH, whole=True),
-            formats.WHOLE,
             note=_("The last year of the forecast, whose rates come from the model tables."),
             probes=(base + REACH, base + 1, base + 17),
         )

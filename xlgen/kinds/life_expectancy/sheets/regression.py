@@ -40,7 +40,6 @@ class Regression:
             _("First year of the window"),
             case.settings["first_year"],
             Between(YEAR.low, int(years[-LEAST_YEARS]), whole=True),
-            formats.WHOLE,
             note=_("The regression takes the observed years from this one to the base year."),
             probes=(int(years[0]), int(years[-LEAST_YEARS]), int(years[(len(years) - LEAST_YEARS) // 2])),
         )

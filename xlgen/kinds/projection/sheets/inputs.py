@@ -109,7 +109,6 @@ def model_parameters(case: AnyCase, table: Table, prefix: str = "") -> dict[str,
             Text(each.label),
             each.default,
             Between(each.low, each.high, whole=True),
-            formats.WHOLE,
             note=note,
             probes=(2 * each.default, each.default),
         )

@@ -22,7 +22,6 @@ def matrix_chapter(applied: AppliedTable, span: int) -> Chapter:
         _("From year"),
         applied.table.base_year or 2000,
         YEAR,
-        formats.WHOLE,
         note=_("The first calendar year of the matrix."),
         probes=(2100, 1895, 2030),
     )

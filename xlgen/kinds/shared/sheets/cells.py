@@ -13,12 +13,12 @@ from xlgen.text import Label, _
 
 def calendar_year(case: AnyCase, default: float, probes: Sequence[float]) -> Block:
     note = _("The calendar year of the period table.")
-    return case.input("calendar_year", _("Year t"), default, YEAR, formats.WHOLE, note=note, probes=probes)
+    return case.input("calendar_year", _("Year t"), default, YEAR, note=note, probes=probes)
 
 
 def birth_year(case: AnyCase, probes: Sequence[int]) -> Block:
     note = _("The birth year of the cohort.")
-    return case.input("birth_year", _("Born b"), 1960, YEAR, formats.WHOLE, note=note, probes=probes)
+    return case.input("birth_year", _("Born b"), 1960, YEAR, note=note, probes=probes)
 
 
 def significance(case: AnyCase, note: Label) -> Block:
@@ -34,10 +34,10 @@ def of_sex(label: Label, sex: str) -> Label:
     return _("{rate}, {sex}", rate=label, sex=SEXES[sex])
 
 
-def law_span(case: AnyCase, note: Label = "", format: str = formats.WHOLE) -> Block:
+def law_span(case: AnyCase, note: Label = "") -> Block:
     label, rule = _("Ages for the old-age law"), Between(2, 100, whole=True)
     note = note or _("How many ages, ending at the joint, set the slope of the old-age law. Default: 15.")
-    return case.input("law_span", label, USUAL_SPAN, rule, format, note=note, probes=(5, 25, 10))
+    return case.input("law_span", label, USUAL_SPAN, rule, note=note, probes=(5, 25, 10))
 
 
 def freshness(name: str, label: Label, condition: str, is_fresh: bool, *, public: bool = False) -> Block:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from xlgen.estimation.signs import Runs
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, edged
-from xlgen.text import Label, _
+from xlgen.sheets.blocks import Block, bind, computed, edged
+from xlgen.text import _
 
 # COMBIN gives an error value, not 0, where there is no way.
 _SPLITS = "IF(AND({k}>=1,{k}<={n}),COMBIN({n}-1,{k}-1),IF({k}={n},1,0))"
@@ -14,24 +15,19 @@ _WAYS = formats.unbounded("#,##0", 100_000_000)
 
 def runs_columns(prefix: str, plus: str, minus: str, runs: Runs) -> list[Block]:
     """`plus` and `minus` name the counts of signs. The first column is `<prefix>r`, the last `<prefix>chance`."""
-    names = {key: prefix + key for key in ("r", "own", "other", "from_plus", "from_minus", "chance")}
 
     def ways(first: str, second: str) -> str:
         return bind(_SPLITS, n=first, k="own") + "*" + bind(_SPLITS, n=second, k="other")
 
-    def column(key: str, label: Label, formula: str, values: object, format: str) -> Block:
-        return computed(names[key], label, bind(formula, plus=plus, minus=minus, **names), values, format)
-
-    r = np.arange(1, runs.chances.size + 1)
+    columns, r = Columns(prefix, {"plus": plus, "minus": minus}), np.arange(1, runs.chances.size + 1)
+    columns.add_constant("r", _("Runs"), r, formats.WHOLE)
+    columns.add("own", _("Runs of the first sign"), "INT(({r}+1)/2)", (r + 1) // 2, formats.WHOLE)
+    columns.add("other", _("Runs of the other sign"), "{r}-{own}", r // 2, formats.WHOLE)
+    columns.add("from_plus", _("Orders that start with +"), ways("plus", "minus"), runs.ways[0], _WAYS)
+    columns.add("from_minus", _("Orders that start with −"), ways("minus", "plus"), runs.ways[1], _WAYS)
     chance = "({from_plus}+{from_minus})/COMBIN({plus}+{minus},{plus})"
-    return [
-        constant(names["r"], _("Runs"), r, formats.WHOLE),
-        column("own", _("Runs of the first sign"), "INT(({r}+1)/2)", (r + 1) // 2, formats.WHOLE),
-        column("other", _("Runs of the other sign"), "{r}-{own}", r // 2, formats.WHOLE),
-        column("from_plus", _("Orders that start with +"), ways("plus", "minus"), runs.ways[0], _WAYS),
-        column("from_minus", _("Orders that start with −"), ways("minus", "plus"), runs.ways[1], _WAYS),
-        column("chance", _("Chance of that many runs"), chance, runs.chances, formats.SCIENTIFIC),
-    ]
+    columns.add("chance", _("Chance of that many runs"), chance, runs.chances, formats.SCIENTIFIC)
+    return columns.take()
 
 
 def tail(prefix: str, side: str, count: str) -> str:

@@ -102,14 +102,8 @@ class Basis:
         return computed(name, label, self.applied.life.blend(column), blended, format, **details)
 
     def _history(self) -> History:
-        def by_sex(name: str) -> BySex:
-            keys = {sex: f"{name}_{sex}" for sex in self.sexes}
-            return {sex: self.case.figures(key) for sex, key in keys.items() if key in self.case.data}
-
-        ages = self.fitted_ages
-        return History(
-            ages, np.ones_like(ages), self.years, by_sex("deaths"), by_sex("exposures"), by_sex("rates")
-        )
+        figures = (self.case.by_sex(name, self.sexes) for name in ("deaths", "exposures", "rates"))
+        return History(self.fitted_ages, np.ones_like(self.fitted_ages), self.years, *figures)
 
     def _parameters(self, sex: str) -> Parameters:
         def figures(symbol: str) -> Floats:
@@ -153,7 +147,7 @@ class Basis:
             note=_("The last age taken from the model. The old-age law takes over above it."),
             probes=(max(first + 1, usual - 7), usual, max(first + 1, usual - 1)),
         )
-        self.law_span = law_span(self.case, format=formats.GENERAL)
+        self.law_span = law_span(self.case)
         limit = int(self.ages[-1])
         self.taper_to = self.case.input(
             "taper_to",

@@ -1,8 +1,8 @@
 """Closure: the starting rates, λ and σ, carried on from the joint age to the limit age."""
 
-from xlgen.kinds.fit.sheets.columns import RATE_OR_DASH, Columns
-from xlgen.kinds.projection.sheets.life import at_age
+from xlgen.kinds.fit.sheets.columns import RATE_OR_DASH
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns, add_old_age_law
 from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.mortality import old_age
 from xlgen.sheets import formats
@@ -49,17 +49,12 @@ def _closed(basis: Basis, sex: str) -> tuple[list[Block], list[Block]]:
     def from_model(column: str, age: str) -> str:
         return f"SUMIFS({{model_{column}_{sex}[:]}},{{fitted_ages[:]}},{age})"
 
-    blocks = Columns(sex, "closed_", _NAMES)
+    blocks = Columns("closed_", _NAMES, sex)
     blocks.add(
         "q", _("Starting q"), from_model("start", "{x}"), basis.padded(basis.start_qx(sex)), RATE_OR_DASH
     )
-    blocks.add("fitted", _("Age in the law's fit"), old_age.FITTED, law.fitted, formats.WHOLE)
-    blocks.add("logit", "ln(μ / (1 − μ))", old_age.LOGIT, law.logits, formats.VALUE, floor=1e-12)
-    columns = blocks.take()
-    blocks.add("anchor", _("q at the joint"), at_age("q", "x", "{joint}"), law.anchor, formats.RATE)
-    blocks.add("force", _("μ at the joint"), old_age.FORCE, law.force, formats.RATE)
-    blocks.add("slope", _("Slope of the logit"), old_age.SLOPE, law.slope, formats.RATE, floor=1e-14)
-    cells = blocks.take()
+    cells = blocks.beside("closed_")
+    add_old_age_law(blocks, cells, law)
     closed = f"IF({{x}}={{x[last]}},1,IF({{x}}<={{joint}},{{q}},{old_age.BEYOND}))"
     blocks.add("qx", _("Closed q"), closed, table.qx[sex], formats.PROBABILITY, look="result")
     for key, symbol, values in (
@@ -69,7 +64,7 @@ def _closed(basis: Basis, sex: str) -> tuple[list[Block], list[Block]]:
         blocks.add(
             key, symbol, "{taper}*" + from_model(key, "MIN({x},{joint})"), values, formats.RATE, floor=1e-12
         )
-    return columns + blocks.take(), cells
+    return blocks.take(), cells.take()
 
 
 def _check(basis: Basis, sex: str) -> Check:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlgen.estimation.forecast.stochastic.walk import normal_quantile, spread
-from xlgen.kinds.fit.sheets.columns import Columns
 from xlgen.kinds.projection.sheets.life import at_age
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.kinds.stochastic.sheets.improvement import SPREAD, SPREAD_LABEL
 from xlgen.kinds.stochastic.sheets.observed import crude_key
@@ -130,7 +130,7 @@ def _past(basis: Basis, age: int) -> list[Block]:
         observed[sex] = np.where(np.isnan(crude), fitted[sex], crude)
         indexes = [f"{{{index}_{sex}}}" for index in basis.model.indexes]
         log_rate = notation.log_rate(sex, indexes, lambda term: at_age(term, "fitted_ages", "{fan_age}"))
-        columns = Columns(sex, "fan_", {"crude": f"{key}_{sex}", "x": f"{key}_ages"})
+        columns = Columns("fan_", {"crude": f"{key}_{sex}", "x": f"{key}_ages"}, sex)
         columns.add("fitted", _("Fitted"), notation.q_of_log(log_rate), fitted[sex], formats.PROBABILITY)
         formula = f"IF(ISNUMBER({_CRUDE}),{_CRUDE},{{fitted}})"
         columns.add("observed", _("Observed"), formula, observed[sex], formats.PROBABILITY)

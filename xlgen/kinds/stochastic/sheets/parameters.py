@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlgen.kinds.fit.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.cells import freshness, of_sex
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.kinds.stochastic.sheets.observed import crude_key, residuals_by_sex
 from xlgen.sheets import formats
@@ -48,7 +48,7 @@ def total_deviance(basis: Basis) -> float:
 
 def _terms(basis: Basis, sex: str) -> list[Block]:
     return [
-        constant(name, of_sex(symbol, sex), basis.case.figures(name), PARAMETER, Role.FITTED, public=True)
+        basis.case.constant(name, of_sex(symbol, sex), PARAMETER, Role.FITTED, public=True)
         for symbol in ("a", "b")
         if (name := f"{symbol}_{sex}") in basis.case.data
     ]
@@ -56,7 +56,7 @@ def _terms(basis: Basis, sex: str) -> list[Block]:
 
 def _for_the_forecast(basis: Basis, sex: str) -> list[Block]:
     notation, indexes = basis.notation, basis.model.indexes
-    columns = Columns(sex, "model_", {"crude": f"{crude_key(basis)}_{sex}"})
+    columns = Columns("model_", {"crude": f"{crude_key(basis)}_{sex}"}, sex)
     last = notation.log_rate(sex, [f"{{{index}_{sex}[last]}}" for index in indexes])
     fitted = basis.fitted_qx(sex)[:, -1]
     columns.add("qx", _("Fitted q in {base_year}"), notation.q_of_log(last), fitted, formats.PROBABILITY)

@@ -126,7 +126,7 @@ class _Shown:
     def _constants(self, key: str, label: Label | None, sex: str) -> list[Block]:
         names = {f"stored_{key}_{measure}_{sex}": label or own for measure, own in MEASURES.items()}
         return [
-            constant(name, of_sex(label, sex), self.case.figures(name), formats.FACTOR, Role.PUBLISHED)
+            self.case.constant(name, of_sex(label, sex), formats.FACTOR, Role.PUBLISHED)
             for name, label in names.items()
         ]
 

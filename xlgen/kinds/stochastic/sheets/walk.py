@@ -63,7 +63,7 @@ def _columns(basis: Basis, sex: str) -> list[Block]:
         name, drift = f"{index}_{sex}", f"{{drift_{sex}[{position}]}}"
         shock = bind(f"({{k}}-{{k[-1]}}-{drift}*{{walk_gap}})/SQRT({{walk_gap}})", k=name)
         columns += [
-            constant(name, of_sex(index, sex), basis.case.figures(name), PARAMETER, Role.FITTED, public=True),
+            basis.case.constant(name, of_sex(index, sex), PARAMETER, Role.FITTED, public=True),
             computed(
                 f"shock_{name}",
                 of_sex(_("Shock to {index}", index=index), sex),

@@ -56,9 +56,7 @@ def _given(basis: Basis) -> list[Block]:
 
     def listed(name: str, label: Label, format: str = formats.GENERAL) -> Block:
         words = SEXES if name.endswith("_sex") else {}
-        return constant(
-            name, label, basis.case.data[name], format, Role.LISTED, words=words, public=name == "member_ids"
-        )
+        return basis.case.constant(name, label, format, Role.LISTED, words=words, public=name == "member_ids")
 
     def birth(whose: str, people: People) -> Block:
         label = _BIRTHS[people.form][whose == "spouse"]
@@ -130,7 +128,4 @@ def _ties(basis: Basis) -> list[Block]:
     labels = {"member_number": _("Member's number"), "member_annuity": _("Annuity")}
     if basis.has_couples:
         labels["member_couple"] = _("Couple")
-    return [
-        constant(name, label, basis.case.data[name], formats.WHOLE, Role.LISTED)
-        for name, label in labels.items()
-    ]
+    return [basis.case.constant(name, label, formats.WHOLE, Role.LISTED) for name, label in labels.items()]

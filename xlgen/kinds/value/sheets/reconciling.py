@@ -127,9 +127,7 @@ def _against_the_file(basis: Basis) -> list[Block]:
     case, total = basis.case, basis.best.pensions.sum()
     stated, per_year = case.number("file_total"), case.number("file_amounts_per_year")
     return [
-        constant(
-            "file_count", _("Members in the file"), case.number("file_count"), formats.COUNT, Role.PUBLISHED
-        ),
+        case.constant("file_count", _("Members in the file"), formats.COUNT, Role.PUBLISHED),
         constant("file_total", _("Sum of the amounts in the file"), stated, MONEY, Role.PUBLISHED),
         constant(
             "file_amounts_per_year", _("Such amounts in a year"), per_year, formats.WHOLE, Role.PUBLISHED

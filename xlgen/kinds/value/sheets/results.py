@@ -7,7 +7,7 @@ from xlgen.kinds.value.sheets.basis import PERIOD, SHOCKED, Basis
 from xlgen.kinds.value.sheets.cash_flows import CashFlows
 from xlgen.kinds.value.sheets.cells import money
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, computed, constant
+from xlgen.sheets.blocks import Block, Role, computed
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check
 from xlgen.text import Label, _
@@ -104,14 +104,7 @@ def results_chapter(basis: Basis, flows: CashFlows) -> Chapter:
             public=True,
         ),
         result("total_pensions", _("Yearly pensions"), "SUM({member_pensions[:]})", pensions.sum()),
-        constant(
-            "valuation_date",
-            _("Valuation date"),
-            basis.case.number("valuation_date"),
-            formats.DATE,
-            Role.PUBLISHED,
-            public=True,
-        ),
+        basis.case.constant("valuation_date", _("Valuation date"), formats.DATE, Role.PUBLISHED, public=True),
     ]
     check = Check(
         _("The cash flows' present value is the sum of the members' values"),
