@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -16,7 +15,7 @@ class Groups:
     to_come: Floats
     """The deaths from each age on."""
     number: Ints
-    ends: NDArray[np.bool_]
+    ends: Mask
     """The last age of each group. There is none if all the ages together have too few deaths."""
 
     def so_far(self, values: Floats) -> Floats:

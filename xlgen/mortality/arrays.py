@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 BySex = dict[str, Floats]
 """Keyed "male" and "female", or by one of them; "unisex" alone where the source names no sex."""

@@ -1,6 +1,6 @@
 """A table's old ages: close it or carry it on, and warn of an end that misleads."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -27,8 +27,7 @@ def finished(reading: Reading[Table], extend_to: int | None = None) -> Reading[T
         table, notes = given.closed(), _closing_notes(given)
     if len(table.ages) < 2:
         raise refusal("{name} has only one age. A table needs at least two.", name=reading.name)
-    warnings = (*reading.warnings, *_cut_warnings(table, given), *_fall_warnings(table))
-    return replace(reading, figures=table, notes=(*reading.notes, *notes), warnings=warnings)
+    return reading.changed(table, notes, [*_cut_warnings(table, given), *_fall_warnings(table)])
 
 
 def _check_extension(table: Table, name: Label, last_age: int) -> None:
@@ -60,30 +59,30 @@ def _rises(table: Table, last_age: int) -> bool:
     return True
 
 
-def _extension_notes(given: Table, last_age: int) -> list[Text]:
-    note = _(
+def _extension_notes(given: Table, last_age: int) -> Iterator[Text]:
+    yield _(
         "The rates after age {joint} are not the source's: an old-age law carries the table on to age {last}, "
         "where q = 1.",
         joint="/".join(dict.fromkeys(map(str, joint_ages(given).values()))),
         last=last_age,
     )
-    return [note]
 
 
-def _closing_notes(given: Table) -> list[Text]:
-    note = _(
-        "The table ends below 1 at age {last}, so age {added} has been added with q = 1.",
-        last=given.ages[-1],
-        added=given.ages[-1] + 1,
-    )
-    return [] if given.is_closed else [note]
+def _closing_notes(given: Table) -> Iterator[Text]:
+    if not given.is_closed:
+        last = given.ages[-1]
+        yield _(
+            "The table ends below 1 at age {last}, so age {added} has been added with q = 1.",
+            last=last,
+            added=last + 1,
+        )
 
 
-def _cut_warnings(table: Table, given: Table) -> list[Text]:
+def _cut_warnings(table: Table, given: Table) -> Iterator[Text]:
     """An open group, a table of employees or a graduation that stops at 90 kills everyone who reaches its end."""
     cut = cut_short(table)
     if cut is None:
-        return []
+        return
     last = cut.age if table.given else min(cut.age, int(given.ages[-1]))
     end = (
         _("The open age group {age}+ is not one year, but the table stops there", age=table.open_age)
@@ -91,7 +90,7 @@ def _cut_warnings(table: Table, given: Table) -> list[Text]:
         else _("The table stops at age {age}", age=last)
     )
     lives = _LIVES[cut.sex]
-    warning = _(
+    yield _(
         "{end} with {share}% of its lives still alive ({lives}), so expectancies and whole-life values leave out "
         "the rest of their lives. To carry it on by an old-age law, build it with --extend-to {later}, or name a "
         "recipe that has extend_to = {later}.",
@@ -100,14 +99,13 @@ def _cut_warnings(table: Table, given: Table) -> list[Text]:
         lives=_("{lives} born in {year}", lives=lives, year=cut.born) if cut.born else lives,
         later=min(_OLDEST, max(120, cut.age + 10)),
     )
-    return [warning]
 
 
-def _fall_warnings(table: Table) -> list[Text]:
+def _fall_warnings(table: Table) -> Iterator[Text]:
     fall = falling_rates(table)
     if fall is None:
-        return []
-    warning = _(
+        return
+    yield _(
         "The rates fall at old ages ({lives}{column}): q is {peak} at age {peak_age} but {rate} at {age}. "
         "Expectancies and annuities will be too high. Check the source, and any curve carried beyond its data.",
         lives=_LIVES[fall.sex],
@@ -117,4 +115,3 @@ def _fall_warnings(table: Table) -> list[Text]:
         rate=figure(fall.rate, ".3g"),
         age=fall.age,
     )
-    return [warning]

@@ -175,4 +175,4 @@ def _with_model(reading: Reading[Table], model: str | None) -> Reading[Table]:
             asked=model,
         )
     note = _("The trend is applied with the model {model}, as asked.", model=model)
-    return replace(reading, figures=replace(table, model=model), notes=(*reading.notes, note))
+    return reading.changed(replace(table, model=model), [note])

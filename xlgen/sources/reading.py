@@ -1,8 +1,8 @@
 """Figures together with the account of where they came from."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from typing import Generic, Self, TypeVar
 
 from xlgen.text import Label, Text
 
@@ -28,6 +28,12 @@ class Reading(Generic[Figures]):
     """The sex that the request itself chose, as PERF2000C does."""
     born: int | None = None
     """The one generation that the figures are of."""
+
+    def changed(self, figures: Figures, notes: Iterable[Text] = (), warnings: Iterable[Text] = ()) -> Self:
+        """With other figures, and more to say of them."""
+        return replace(
+            self, figures=figures, notes=(*self.notes, *notes), warnings=(*self.warnings, *warnings)
+        )
 
     def notes_on(self, sexes: Collection[str]) -> tuple[Text, ...]:
         """Without other sexes' columns. A sex with no column of its own may come from any, so all stay."""

@@ -5,8 +5,8 @@ from scipy.stats import linregress
 from tests.support.histories import true_qx, true_trend
 from xlgen.estimation.fit.adjustment import base_rates, falls, selection_line
 from xlgen.estimation.fit.backtest import forecast_errors
-from xlgen.estimation.fit.observed import Observed
-from xlgen.estimation.fit.population import Pool, last_years, on_law, on_reference, smooth, usual_joint
+from xlgen.estimation.fit.observed import Observed, Pool
+from xlgen.estimation.fit.population import last_years, on_law, on_reference, smooth, usual_joint
 from xlgen.estimation.fit.trend import TrendRules, regress, shape_trend
 
 AGES, YEARS = np.arange(40, 101), np.arange(1980, 2011)

@@ -57,10 +57,6 @@ def test_deviance_is_twice_the_log_likelihood_ratio():
     assert Experience.from_counts([1, 2, 3], deaths, lives).deviance(qx) == pytest.approx(2 * ratio.sum())
 
 
-@pytest.mark.parametrize(
-    ("ages", "deaths", "message"),
-    [([2, 1], [1, 1], "Sort them"), ([1, 2], [1], "2 ages and 1 deaths"), ([1, 2], [1, -1], "at age 2")],
-)
-def test_bad_columns_are_refused(ages, deaths, message):
-    with pytest.raises(InputError, match=message):
-        Experience.from_counts(ages, deaths, [10, 10])
+def test_a_negative_figure_is_refused_with_its_age():
+    with pytest.raises(InputError, match="deaths at age 2"):
+        Experience.from_counts([1, 2], [1, -1], [10, 10])

@@ -113,12 +113,6 @@ def test_relative_errors_warn_of_ages_without_deaths(portfolio):
     assert "left out" in str(graduate_experience(portfolio, "makeham", method="relative").warnings[0])
 
 
-def test_heligman_pollard_takes_starting_values():
-    truth, experience = generated("heligman-pollard")
-    fit = fit_law(LAWS["heligman-pollard"], experience, "relative", {k: v * 1.02 for k, v in truth.items()})
-    assert fit.parameters == pytest.approx(truth, rel=1e-6)
-
-
 def test_heligman_pollard_converges_for_every_spanish_year(spain):
     errors = []
     for sex in ("male", "female"):

@@ -27,8 +27,7 @@ def test_every_word_must_match(words, identities):
 def test_entries_say_what_they_are():
     entries = {entry.id: entry for entry in search_soa("")}
     assert len(entries) == len(list(set_folder().glob("*.xml")))
-    assert entries[2583] == SoaEntry(2583, "Projection Scale G2 – Male, ANB", "Projection Scale", False, True)
-    assert [entries[identity].is_table for identity in (2585, 750, 950)] == [True, False, False]
+    assert entries[2583] == SoaEntry(2583, "Projection Scale G2 – Male, ANB", "Projection Scale")
 
 
 def test_neither_searching_nor_reading_imports_pandas():

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.audit.package import Place
 from xlgen.audit.review.figures import Figures
 from xlgen.audit.review.series import Series
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 from xlgen.mortality.table import Table
 from xlgen.sources.files.ages import OLDEST
 from xlgen.sources.reading import Reading
@@ -21,7 +20,7 @@ LEAST_SHARE, SURE_SHARE = 0.6, 0.9
 """Of a series' figures, those that must agree for it to be a table's, and for the search to stop."""
 _FEWEST_DISTINCT = 6
 _LONGEST_WRONG_END = 20
-Flags = NDArray[np.bool_]
+Flags = Mask
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.estimation.comparison.grouping import FEW_DEATHS, TIE, contrast
 from xlgen.estimation.graduation import Experience, LawFit, compare_degrees
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Mask
 
 FEWEST_SPLINE_AGES = 5
 _DEATHS_A_PARAMETER = 20
@@ -35,7 +34,7 @@ def crude_differences(first: Experience, second: Experience) -> tuple[Floats, Fl
     return differences, first.deaths * second.deaths / total
 
 
-def thin_ages(first: Experience, second: Experience) -> NDArray[np.bool_]:
+def thin_ages(first: Experience, second: Experience) -> Mask:
     """Where the smaller expects few deaths. A crude difference exists there only if it had one, and so leans."""
     ages = contrast(first, second)
     return ages.shared & (ages.fewer_deaths <= FEW_DEATHS)

@@ -7,11 +7,10 @@ deaths over its exposure would differ between a portfolio and its population thr
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.estimation.graduation import Experience
 from xlgen.estimation.groups import Groups, join_ages
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Mask
 
 FEW_DEATHS = 5.0
 FEW_LIVES = 100.0
@@ -30,7 +29,7 @@ def grouped(deaths: Floats, few: float = FEW_DEATHS) -> Groups:
 class Contrast:
     """Age by age, and 0 where either was not observed. Chance is that of equal mortality, at the pooled q."""
 
-    shared: NDArray[np.bool_]
+    shared: Mask
     pooled: Floats
     fewer_deaths: Floats
     """The deaths that the one with less exposure expects."""

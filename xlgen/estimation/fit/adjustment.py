@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, ratio
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.estimation.fit.observed import Observed, ratio
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 RISING_FROM = 40
 ROUNDING = 1e-9

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, log_or_zero, ratio
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.estimation.fit.observed import Observed, log_or_zero, ratio
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, ratio
+from xlgen.estimation.fit.observed import Observed, Pool, ratio
 from xlgen.estimation.fit.poisson import MOST_STEPS, STEEPEST, borrowing, least_reach
-from xlgen.estimation.fit.population import USUAL_JOINT, Pool, last_years
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.estimation.fit.population import USUAL_JOINT, last_years
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 PRECISION = {10: 0.5, 20: 0.3, 50: 0.07}
 """By age, the relative standard error at which a rate stops borrowing. In youth a long line would be worse."""

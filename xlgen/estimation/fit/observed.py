@@ -4,11 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlgen.mortality.arrays import Floats, Ints
-
-Mask = NDArray[np.bool_]
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 
 def ratio(top: Floats, bottom: Floats, otherwise: float = np.nan) -> Floats:
@@ -27,25 +24,14 @@ def log_or_zero(qx: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Observed:
-    """Arrays by age and year. Rates alone are held as the deaths of one life."""
+class Pool:
+    """Arrays by age. Rates alone are held as the deaths of one life."""
 
     ages: Ints
-    years: Ints
     deaths: Floats
     exposures: Floats
     """Initial exposures. Both are 0 where nothing was observed."""
     has_counts: bool
-
-    @classmethod
-    def from_counts(cls, ages: Ints, years: Ints, deaths: Floats, central: Floats) -> "Observed":
-        seen = (central > 0) & (deaths >= 0)
-        return cls(ages, years, np.where(seen, deaths, 0.0), np.where(seen, central + deaths / 2, 0.0), True)
-
-    @classmethod
-    def from_rates(cls, ages: Ints, years: Ints, qx: Floats) -> "Observed":
-        seen = (qx >= 0) & (qx <= 1)
-        return cls(ages, years, np.where(seen, qx, 0.0), seen.astype(float), False)
 
     @cached_property
     def central(self) -> Floats:
@@ -54,6 +40,23 @@ class Observed:
     @cached_property
     def crude(self) -> Floats:
         return np.minimum(1, ratio(self.deaths, self.exposures))
+
+
+@dataclass(frozen=True)
+class Observed(Pool):
+    """The same by age and year."""
+
+    years: Ints
+
+    @classmethod
+    def from_counts(cls, ages: Ints, years: Ints, deaths: Floats, central: Floats) -> "Observed":
+        seen = (central > 0) & (deaths >= 0)
+        return cls(ages, np.where(seen, deaths, 0.0), np.where(seen, central + deaths / 2, 0.0), True, years)
+
+    @classmethod
+    def from_rates(cls, ages: Ints, years: Ints, qx: Floats) -> "Observed":
+        seen = (qx >= 0) & (qx <= 1)
+        return cls(ages, np.where(seen, qx, 0.0), seen.astype(float), False, years)
 
     @cached_property
     def logs(self) -> Floats:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, ratio
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.estimation.fit.observed import Observed, ratio
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 FEWEST_YEARS = 8
 NEIGHBOURS = 21

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, centred, ratio
+from xlgen.estimation.fit.observed import Observed, centred, ratio
 from xlgen.estimation.fit.trend import FEWEST_YEARS, kernel
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 PRECISION = 0.003
 """The standard error of λ at which an age stops borrowing: about what a true λ changes by in 15 years of age."""

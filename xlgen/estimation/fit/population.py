@@ -5,29 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, log_or_zero, ratio
+from xlgen.estimation.fit.observed import Observed, Pool, log_or_zero, ratio
 from xlgen.estimation.fit.trend import kernel
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 from xlgen.mortality.old_age import HIGHEST_RATE, Continuation, continuation
 
 USUAL_JOINT = 95
 ENOUGH_DEATHS = 25
-
-
-@dataclass(frozen=True)
-class Pool:
-    ages: Ints
-    deaths: Floats
-    exposures: Floats
-    has_counts: bool
-
-    @property
-    def central(self) -> Floats:
-        return self.exposures - self.deaths / 2
-
-    @property
-    def crude(self) -> Floats:
-        return np.minimum(1, ratio(self.deaths, self.exposures))
 
 
 def last_years(years: Ints, window: Mask, span: int) -> Mask:

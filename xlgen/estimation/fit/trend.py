@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, Observed, ratio
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.estimation.fit.observed import Observed, ratio
+from xlgen.mortality.arrays import Floats, Ints, Mask
 
 FEWEST_YEARS = 3
 """A line through two points has no standard error."""

@@ -4,21 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from xlgen.errors import refusal
-from xlgen.mortality.arrays import Floats
+from xlgen.errors import refusal, require_known
+from xlgen.mortality.arrays import Floats, Mask
 from xlgen.mortality.history import History
-from xlgen.text import _
+from xlgen.text import Text, _
 
 NEAR_ZERO = 1e-300
 """Stands in for a probability of 0 under a logarithm."""
-_FIGURES = {
-    "deaths": _("deaths"),
-    "exposures": _("exposures"),
-    "populations": _("populations"),
-    "rates": _("rates"),
-}
 
 
 @dataclass(frozen=True)
@@ -33,15 +27,15 @@ class Experience:
     @classmethod
     def from_counts(cls, ages: ArrayLike, deaths: ArrayLike, exposures: ArrayLike) -> "Experience":
         """From deaths and initial exposures. An exposure below its deaths is raised to them, so q ≤ 1."""
-        x, dead, exposed = _columns(ages, deaths=deaths, exposures=exposures)
+        dead, exposed = _checked(ages, deaths, _("deaths")), _checked(ages, exposures, _("exposures"))
         seen = np.isfinite(dead) & (exposed > 0)
         dead = np.where(seen, dead, 0.0)
         exposed = np.where(seen, np.maximum(exposed, dead), 0.0)
-        return cls(x, dead / np.where(seen, exposed, np.nan), dead, exposed)
+        return cls(np.asarray(ages, dtype=float), dead / np.where(seen, exposed, np.nan), dead, exposed)
 
     @classmethod
     def from_central(cls, ages: ArrayLike, deaths: Floats, central: Floats) -> "Experience":
-        _columns(ages, deaths=deaths, exposures=central)
+        _checked(ages, central, _("exposures"))
         return cls.from_counts(ages, deaths, np.where(central > 0, central + deaths / 2, 0.0))
 
     @classmethod
@@ -49,13 +43,14 @@ class Experience:
         cls, ages: ArrayLike, deaths: Floats, following: Floats, population: Floats
     ) -> "Experience":
         """INE's formula: q = ½(D(t) + D(t+1)) / (P(t) + ½D(t)), with P on 31 December of t."""
-        _columns(ages, deaths=np.minimum(deaths, following), populations=population)
+        _checked(ages, np.minimum(deaths, following), _("deaths"))
+        _checked(ages, population, _("populations"))
         exposures = np.where(population > 0, population + deaths / 2, 0.0)
         return cls.from_counts(ages, (deaths + following) / 2, exposures)
 
     @classmethod
     def from_rates(cls, ages: ArrayLike, rates: ArrayLike) -> "Experience":
-        x, crude = _columns(ages, rates=rates)
+        x, crude = np.asarray(ages, dtype=float), _checked(ages, rates, _("rates"))
         if (crude > 1).any():
             raise refusal("The rate at age {age} is above 1. Give probabilities.", age=int(x[crude > 1][0]))
         return cls(x, crude, np.zeros_like(x), np.zeros_like(x))
@@ -75,10 +70,10 @@ class Experience:
         return bool(self.exposures.any())
 
     @property
-    def observed(self) -> NDArray[np.bool_]:
+    def observed(self) -> Mask:
         return np.isfinite(self.crude)
 
-    def where(self, kept: NDArray[np.bool_]) -> "Experience":
+    def where(self, kept: Mask) -> "Experience":
         return Experience(self.ages[kept], self.crude[kept], self.deaths[kept], self.exposures[kept])
 
     def between(self, first: float, last: float) -> "Experience":
@@ -120,12 +115,7 @@ class Experience:
 
 def experience_of(history: History, sex: str, year: int, *, two_year: bool = False) -> Experience:
     """The single ages of one year, with initial exposure E + D/2 or by INE's two-year formula."""
-    if sex not in history.sexes:
-        raise refusal(
-            "The data have no figures for sex {sex}. Choose from {sexes}.",
-            sex=sex,
-            sexes=", ".join(history.sexes),
-        )
+    require_sex(history, sex)
     single = history.widths == 1
     if single.sum() < 2 and not single.all():  # an abridged table has age 0 on its own
         raise refusal(
@@ -161,6 +151,10 @@ def _two_year_figures(history: History, sex: str, year: int) -> tuple[Floats, Fl
     return deaths[:, column], deaths[:, column + 1], history.end_populations[sex][:, column]
 
 
+def require_sex(history: History, sex: str) -> None:
+    require_known(sex, history.sexes, _("the data have no figures for sex {name}. Choose from {items}."))
+
+
 def year_column(history: History, year: int) -> int:
     if year not in history.years:
         raise refusal(
@@ -173,25 +167,10 @@ def year_column(history: History, year: int) -> int:
     return int(np.searchsorted(history.years, year))
 
 
-def _columns(ages: ArrayLike, **figures: ArrayLike) -> list[Floats]:
-    x = np.asarray(ages, dtype=float)
-    if x.ndim != 1 or not x.size or not (x >= 0).all() or not (np.diff(x) > 0).all():
-        raise refusal("The ages must be a list that rises from 0 or more. Sort them, and give each once.")
-    columns = [x]
-    for name, values in figures.items():
-        column = np.asarray(values, dtype=float)
-        if column.shape != x.shape:
-            raise refusal(
-                "There are {ages} ages and {count} {figures}. Give one for each age.",
-                ages=x.size,
-                count=column.size,
-                figures=_FIGURES[name],
-            )
-        if (wrong := (column < 0) | np.isinf(column)).any():
-            raise refusal(
-                "The {figures} at age {age} are negative or infinite. Correct them.",
-                figures=_FIGURES[name],
-                age=int(x[wrong][0]),
-            )
-        columns.append(column)
-    return columns
+def _checked(ages: ArrayLike, figures: ArrayLike, name: Text) -> Floats:
+    column = np.asarray(figures, dtype=float)
+    for age in np.asarray(ages)[(column < 0) | np.isinf(column)]:
+        raise refusal(
+            "The {figures} at age {age} are negative or infinite. Correct them.", figures=name, age=int(age)
+        )
+    return column

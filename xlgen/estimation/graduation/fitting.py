@@ -1,6 +1,6 @@
 """Fit a law to an experience, with no starting values from the user."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -37,23 +37,18 @@ class LawFit:
         return self.law.qx(ages, self.parameters)
 
 
-def fit_law(
-    law: Law, experience: Experience, method: str, start: Mapping[str, float] | None = None
-) -> LawFit:
+def fit_law(law: Law, experience: Experience, method: str) -> LawFit:
     """Minimise the squares of the method's errors.
 
     From each of the law's typical parameters it first fits ln q, which converges from afar, and then
-    the criterion itself. With `start` it goes from there to the nearest minimum.
+    the criterion itself.
     """
     errors = METHODS[method].errors
     assert errors is not None, f"{method} has a closed form"
     data = usable(experience, law, method)
     search = _Search(law, data)
     residuals = partial(errors, data)
-    if start is not None:
-        points = [search.point([start[name] for name in law.names])]
-    else:
-        points = search.rough_fits(weighted=method != "relative")
+    points = search.rough_fits(weighted=method != "relative")
     best = min((search.minimise(residuals, point, 1e-12, 1000) for point in points), key=lambda fit: fit.cost)
     parameters = {name: float(value) for name, value in search.parameters(best.x).items()}
     return LawFit(law, parameters, method, bool(best.success), search.on_bounds(best.x))

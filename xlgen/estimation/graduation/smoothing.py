@@ -6,12 +6,11 @@ Both leave age 0 out of the smoothing, since infant mortality would spill into c
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.errors import refusal
 from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.scoring import descend
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 from xlgen.text import figure
 
 
@@ -137,7 +136,7 @@ def _score(experience: Experience, fit: Whittaker) -> float:
     return float(misfits(experience, fit.logits).sum()) / spare**2 if spare > 0 else np.inf
 
 
-def _inside(experience: Experience) -> NDArray[np.bool_]:
+def _inside(experience: Experience) -> Mask:
     return (experience.crude > 0) & (experience.crude < 1)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.errors import refusal
 from xlgen.estimation.forecast.abridged import OLDEST, expectancies, group_ages, group_rates, group_sums
@@ -14,7 +13,7 @@ from xlgen.kinds.shared.case.arguments import sources
 from xlgen.kinds.shared.case.draft import Draft, take_remarks
 from xlgen.kinds.shared.case.forecast import Request
 from xlgen.kinds.shared.case.past_years import PastYears
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Floats, Ints, Mask
 from xlgen.mortality.history import History
 from xlgen.sheets.book import Book
 from xlgen.sheets.case import SEXES
@@ -119,7 +118,7 @@ def _observed(past: PastYears, oldest: int) -> ExpectancyCase:
     return case
 
 
-def _grouped(past: PastYears, ages: Ints) -> tuple[dict[str, Floats], NDArray[np.bool_]]:
+def _grouped(past: PastYears, ages: Ints) -> tuple[dict[str, Floats], Mask]:
     """The figures by group and year, and the years in which every group has a rate."""
     history, complete = past.history, np.ones(len(past.wanted), dtype=bool)
     data: dict[str, Floats] = {}

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.mortality.arrays import Floats, Ints
 
-Mask = NDArray[np.bool_]
 """True for some of the members."""
 
 BirthForm = Literal["date", "year", "age"]

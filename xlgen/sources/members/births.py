@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from xlgen.mortality.arrays import Floats
-from xlgen.mortality.pensions.members import BirthForm, Mask, People, day_number
+from xlgen.mortality.arrays import Floats, Mask
+from xlgen.mortality.pensions.members import BirthForm, People, day_number
 from xlgen.sources.files.grid import Cell, shown
 from xlgen.sources.files.numerals import is_missing
 from xlgen.sources.files.words import plain

@@ -5,7 +5,8 @@ import re
 
 import numpy as np
 
-from xlgen.mortality.pensions.members import Mask, Members, People
+from xlgen.mortality.arrays import Mask
+from xlgen.mortality.pensions.members import Members, People
 from xlgen.sources.files.grid import listed, shown
 from xlgen.sources.files.numerals import is_missing, number_of
 from xlgen.sources.files.words import plain

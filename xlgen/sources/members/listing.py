@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xlgen.errors import refusal
-from xlgen.mortality.arrays import Floats
-from xlgen.mortality.pensions.members import Mask
+from xlgen.mortality.arrays import Floats, Mask
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import NO_RESULT, Cell, shown
 from xlgen.sources.files.numerals import is_missing

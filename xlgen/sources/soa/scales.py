@@ -22,7 +22,7 @@ _LARGEST_RATE = 0.25
 def with_soa_trend(
     reading: Reading[Table], source: Source, base_year: int, *, model: str | None = None
 ) -> Reading[Table]:
-    """The table with the scale as its trend. Without `model`, the scale's shape and wording decide."""
+    """A table that has no trend, with the scale as one. Without `model`, the scale's shape and wording decide."""
     table = reading.figures
     remarks = Remarks()
     document = mended(_load_scale(source), remarks)
@@ -37,23 +37,10 @@ def with_soa_trend(
     else:
         model, rates = model_by_age(document, base_year, model, remarks), rates[:, 0]
     rates = _at_ages(document, rates, table.ages, remarks)
-    if table.trend:
-        remarks.warnings.append(_("The scale replaces the table's own trend."))
-    projected = replace(
-        table,
-        base_year=base_year,
-        model=model,
-        trend={sex: rates.copy() for sex in table.sexes},
-        target_trend={},
-        trend_years=years,
-    )
+    trend = {sex: rates.copy() for sex in table.sexes}
+    projected = replace(table, base_year=base_year, model=model, trend=trend, trend_years=years)
     credit = _("Improvement from {year}: {credit}.", year=base_year, credit=document.credit)
-    return replace(
-        reading,
-        figures=projected,
-        notes=(*reading.notes, credit, *remarks.notes),
-        warnings=(*reading.warnings, *remarks.warnings),
-    )
+    return reading.changed(projected, [credit, *remarks.notes], remarks.warnings)
 
 
 def _load_scale(source: Source) -> Document:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from xlgen.sources.soa.kinds import is_scale, names_a_series, other_content
+from xlgen.sources.soa.kinds import names_a_series
 from xlgen.sources.soa.loading import set_folder
 
 _HEAD_BYTES = 6_500
@@ -23,9 +23,6 @@ class SoaEntry:
     id: int
     name: str
     content_type: str
-    is_table: bool
-    """A mortality table; its layout may still be refused, as an abridged one is."""
-    is_scale: bool
 
 
 def search_soa(word: str) -> list[SoaEntry]:
@@ -54,10 +51,9 @@ def _indexed(path: Path) -> tuple[SoaEntry, str, str]:
         fields.setdefault(tag, []).append(" ".join(html.unescape(text.decode("utf-8")).split()))
     name, content_type = fields[b"TableName"][0], fields[b"ContentType"][0]
     descriptions = fields[b"TableDescription"]
-    is_table = other_content(content_type, name) is None
     if len(descriptions) > 1 and names_a_series(name, *descriptions[:2]):
         name = descriptions[1]
-    entry = SoaEntry(int(path.stem[1:]), name, content_type, is_table, is_scale(content_type))
+    entry = SoaEntry(int(path.stem[1:]), name, content_type)
     title = _words(f"soa {entry.id} {name}")
     return entry, title, title + _words(" ".join({text for texts in fields.values() for text in texts}))
 

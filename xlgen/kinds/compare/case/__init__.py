@@ -8,12 +8,19 @@ import numpy as np
 from xlgen.errors import refusal
 from xlgen.kinds.compare.case.cautions import cautions
 from xlgen.kinds.compare.case.fitting import store_fits
-from xlgen.kinds.compare.case.pairs import choose, shared_ages
+from xlgen.kinds.compare.case.pairs import choose
 from xlgen.kinds.compare.sheets.common import side_prefix
 from xlgen.kinds.compare.stored import CompareCase, Settings
 from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of, take_remarks
-from xlgen.kinds.shared.case.experiences import Extract, HistorySource, Scope, distinct, with_counts
+from xlgen.kinds.shared.case.experiences import (
+    Extract,
+    HistorySource,
+    Scope,
+    distinct,
+    observed_span,
+    with_counts,
+)
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.book import Book
 from xlgen.sheets.case import SEXES
@@ -37,7 +44,7 @@ def compare_draft(
 ) -> Draft:
     years = sorted(distinct("years", [int(YEAR.parse("years", each)) for each in scope.years]))
     extracts, pairs = choose(files, scope.sexes, years, two_year)
-    first, last = shared_ages(extracts, scope.ages, two_year)
+    first, last = observed_span(extracts, scope.ages, two_year)
     settings = Settings(ages=[first, last], pairs=pairs, experiences=[], grouping="expected")
     case = CompareCase("compare", settings, inputs=inputs)
     for number, each in enumerate(extracts, 1):

@@ -1,4 +1,4 @@
-"""Which experiences a comparison holds, how they pair up, and the ages that they share."""
+"""Which experiences a comparison holds, and how they pair up."""
 
 from itertools import combinations, product
 from typing import Any, NamedTuple
@@ -7,7 +7,6 @@ import numpy as np
 
 from xlgen.errors import refusal
 from xlgen.kinds.shared.case.experiences import Extract, dated, is_undated
-from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.reading import Reading
 
@@ -76,28 +75,3 @@ def _defaults(asked: list[Any], held: list[list[Any]]) -> list[list[Any]]:
     """For each file: what was asked for, or else the first that all hold, or else its own first."""
     shared = [value for value in held[0] if all(value in each for each in held)]
     return [asked or (shared or each)[:1] for each in held]
-
-
-def shared_ages(extracts: list[Extract], span: tuple[int, int] | None, two_year: bool) -> tuple[int, int]:
-    shared: Floats | None = None
-    for extract in extracts:
-        observed = extract.observed_ages(two_year)
-        shared = observed if shared is None else np.intersect1d(shared, observed)
-        if shared.size < 2:
-            raise refusal(
-                "{file}: fewer than two single ages were observed in every experience. "
-                "Choose other years, sexes or files.",
-                file=extract.reading.name,
-            )
-    assert shared is not None
-    first, last = int(shared[0]), int(shared[-1])
-    if span and (span[0] < first or span[1] > last):
-        raise refusal(
-            "The single ages observed in every experience run from {first} to {last}, "
-            "so ages cannot be {low}-{high}. Narrow them.",
-            first=first,
-            last=last,
-            low=span[0],
-            high=span[1],
-        )
-    return span or (first, last)

@@ -8,7 +8,7 @@ from xlgen.errors import refusal
 from xlgen.estimation.graduation.models import tidy
 from xlgen.kinds.fit.case.cautions import cautions, require_data
 from xlgen.kinds.fit.case.graduation import graduate_population
-from xlgen.kinds.fit.case.history import Extent, excluded_years, history_case
+from xlgen.kinds.fit.case.history import Extent, history_case
 from xlgen.kinds.fit.case.method import choose_method, fit_poisson
 from xlgen.kinds.fit.case.outliers import outlier_warnings
 from xlgen.kinds.fit.case.selection import Selection, add_selection
@@ -18,7 +18,7 @@ from xlgen.kinds.fit.stored import FitCase
 from xlgen.kinds.graduate.case.model import ModelChoice
 from xlgen.kinds.shared.case.arguments import items
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of
-from xlgen.kinds.shared.case.experiences import HistorySource
+from xlgen.kinds.shared.case.experiences import HistorySource, excluded_years
 from xlgen.mortality.history import History
 from xlgen.mortality.table import Table
 from xlgen.progress import step

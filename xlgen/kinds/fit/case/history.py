@@ -8,15 +8,9 @@ from xlgen.errors import naming, refusal
 from xlgen.kinds.fit.case.figures import store_figures, store_reference
 from xlgen.kinds.fit.case.years import store_years, window_inputs
 from xlgen.kinds.fit.stored import FitCase
-from xlgen.kinds.shared.case.arguments import (
-    Source,
-    age_span,
-    items,
-    merged_inputs,
-    sex_key,
-    span,
-)
+from xlgen.kinds.shared.case.arguments import Source, age_span, items, merged_inputs, sex_key
 from xlgen.kinds.shared.case.draft import take_remarks
+from xlgen.kinds.shared.case.experiences import excluded_years
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.history import History
 from xlgen.sheets.case import SEXES
@@ -110,16 +104,6 @@ def _kept_ages(history: History, ages: str | None, limit: int) -> Ints:
             limit=limit,
         )
     return kept
-
-
-def excluded_years(history: History, exclude: object) -> list[int]:
-    excluded: list[int] = []
-    for each in items(exclude):
-        start, end = span("exclude", each, "2020 or 1936-1939", alone=True)
-        if not ((history.years >= start) & (history.years <= end)).any():
-            raise refusal("it has no year {year} to exclude. Check --exclude.", year=each)
-        excluded += range(start, end + 1)
-    return excluded
 
 
 def _sexes(history: History, inputs: dict[str, object]) -> dict[str, str]:

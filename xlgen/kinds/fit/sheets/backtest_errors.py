@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from xlgen.estimation.fit.backtest import forecast_deaths, forecast_errors
-from xlgen.estimation.fit.observed import Mask, ratio
+from xlgen.estimation.fit.observed import ratio
 from xlgen.kinds.fit.sheets.basis import FitBasis
 from xlgen.kinds.fit.sheets.poisson import SEEN
 from xlgen.kinds.fit.sheets.regression import COUNT, MEAN_YEAR, USED
 from xlgen.kinds.shared.sheets.columns import Columns
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Mask
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed
 from xlgen.text import Label, _

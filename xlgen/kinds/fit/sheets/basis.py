@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from xlgen.estimation.fit.local_gompertz import pool_along
-from xlgen.estimation.fit.observed import Mask, Observed
+from xlgen.estimation.fit.observed import Observed, Pool
 from xlgen.estimation.fit.poisson import Step, step
-from xlgen.estimation.fit.population import Pool, last_years, pool, usual_joint
+from xlgen.estimation.fit.population import last_years, pool, usual_joint
 from xlgen.estimation.fit.trend import FEWEST_YEARS, Regression, regress
 from xlgen.kinds.fit.sheets.windows import Bound, Window
 from xlgen.kinds.fit.stored import FitCase
 from xlgen.kinds.projection.sheets.inputs import SexInputs
-from xlgen.mortality.arrays import Ints
+from xlgen.mortality.arrays import Ints, Mask
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.parts import decades
 from xlgen.sheets.rules import YEAR, Between

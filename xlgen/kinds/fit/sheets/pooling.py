@@ -3,7 +3,8 @@
 import numpy as np
 
 from xlgen.estimation.fit.local_gompertz import correct, reach_in_use
-from xlgen.estimation.fit.population import Pool, Smoothing, smooth
+from xlgen.estimation.fit.observed import Pool
+from xlgen.estimation.fit.population import Smoothing, smooth
 from xlgen.kinds.fit.sheets.basis import FitBasis
 from xlgen.kinds.fit.sheets.columns import CANCELS, LOGARITHM, RATE_OR_DASH, borrowing, kernel
 from xlgen.kinds.fit.sheets.poisson import SEEN

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.estimation.fit.observed import Mask, centred, ratio
+from xlgen.estimation.fit.observed import centred, ratio
 from xlgen.kinds.shared.sheets.grids import working_sheet
-from xlgen.mortality.arrays import Ints
+from xlgen.mortality.arrays import Ints, Mask
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, constant, echo
 from xlgen.sheets.parts import Sheet, Wide

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.errors import naming, refusal
+from xlgen.errors import refusal
 from xlgen.estimation.graduation import Experience, Graduation, given_law
 from xlgen.estimation.graduation.extension import by_its_own_law, extension_warnings, thin_end_warnings
 from xlgen.kinds.graduate.case.model import ModelChoice, model_title, store_model
@@ -13,8 +13,7 @@ from xlgen.kinds.graduate.sheets.data import experience_in
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.kinds.shared.case.arguments import sex_key
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of, take_remarks
-from xlgen.kinds.shared.case.experiences import Extract, HistorySource, dated
-from xlgen.mortality.arrays import Floats
+from xlgen.kinds.shared.case.experiences import Extract, HistorySource, dated, observed_span
 from xlgen.mortality.history import UNDATED
 from xlgen.mortality.table import Table
 from xlgen.sheets.book import Book
@@ -101,9 +100,9 @@ def _observed(source: HistorySource, scope: Scope, sex: str | None) -> tuple[Gra
     else:
         year = int(YEAR.parse("year", scope.year))
     extract = Extract(stem_of(source.data), dated(reading, year), sex or reading.figures.sexes[0], year)
-    observed = extract.observed_ages(two_year)
-    with naming(reading.name):
-        first, last = _ages_within(observed, scope.ages)
+    first, last = observed_span(
+        [extract], scope.ages, two_year, _(" --extend-to carries a law beyond the data.")
+    )
     basis, figures = extract.figures((first, last), two_year, source.options)
     case = GraduateCase("graduate", {"basis": basis, "ages": [first, last]}, figures)
     case.title = _("{name}{when}, {sex}", name=reading.name, when=_when(extract), sex=SEXES[extract.sex])
@@ -114,22 +113,6 @@ def _observed(source: HistorySource, scope: Scope, sex: str | None) -> tuple[Gra
 
 def _when(extract: Extract) -> str:
     return "" if extract.year == UNDATED else f", {extract.year}"
-
-
-def _ages_within(observed: Floats, span: tuple[int, int] | None) -> tuple[int, int]:
-    if observed.size < 2:
-        raise refusal("Fewer than two single ages were observed in that year. Choose another year or sex.")
-    first, last = int(observed[0]), int(observed[-1])
-    if span and (span[0] < first or span[1] > last):
-        raise refusal(
-            "The single ages observed run from {first} to {last}, so ages cannot be {low}-{high}. "
-            "Narrow them; --extend-to carries a law beyond the data.",
-            first=first,
-            last=last,
-            low=span[0],
-            high=span[1],
-        )
-    return span or (first, last)
 
 
 def _extend(case: GraduateCase, limit: int) -> None:

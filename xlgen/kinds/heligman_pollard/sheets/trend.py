@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from xlgen.errors import refusal
 from xlgen.estimation.forecast.parameters import LAW
@@ -11,7 +11,7 @@ from xlgen.estimation.forecast.regression import fit_line
 from xlgen.kinds.heligman_pollard.stored import ParametersCase
 from xlgen.kinds.shared.sheets.columns import law_steps
 from xlgen.kinds.shared.sheets.forecast import LINE, by_sex, sex_input
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Mask
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, constant, echo
 from xlgen.sheets.book import Chapter
@@ -195,7 +195,7 @@ def terms(prefix: str, ages: Block, parameters: list[Block]) -> list[Block]:
     ]
 
 
-def held(parameters: list[Block]) -> tuple[str, NDArray[np.bool_]]:
+def held(parameters: list[Block]) -> tuple[str, Mask]:
     """The condition that some parameter is at a limit, as a formula and as values."""
     pairs = list(zip(LAW.names, parameters, strict=True))
     tests = [

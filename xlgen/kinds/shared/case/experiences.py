@@ -1,6 +1,8 @@
 """A user's history, and one year and sex of it, as `graduate` and `compare` take it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import TypeVar
 
 import numpy as np
@@ -9,14 +11,14 @@ from xlgen.errors import naming, refusal
 from xlgen.estimation.graduation import experience_of
 from xlgen.estimation.graduation.experience import figures_of
 from xlgen.kinds.graduate.sheets.data import OBSERVED
-from xlgen.kinds.shared.case.arguments import Source, age_span, check_options, items, sex_key
+from xlgen.kinds.shared.case.arguments import Source, age_span, check_options, items, sex_key, span
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.case import Data
 from xlgen.sources.files import read_history
 from xlgen.sources.options import HistoryOptions
 from xlgen.sources.reading import Reading
-from xlgen.text import _
+from xlgen.text import Label, _, joined
 
 Value = TypeVar("Value")
 
@@ -115,12 +117,48 @@ class Extract:
         return basis, dict(zip(OBSERVED[basis], placed, strict=True))
 
 
+def observed_span(
+    extracts: Sequence[Extract], asked: tuple[int, int] | None, two_year: bool, advice: Label = ""
+) -> tuple[int, int]:
+    """The first and last of the ages that all have observed, or those asked for if they lie within them."""
+    among = _(" in every experience") if len(extracts) > 1 else ""
+    shared = reduce(np.intersect1d, (each.observed_ages(two_year) for each in extracts))
+    with naming(joined({each.file: each.reading.name for each in extracts}.values())):
+        if shared.size < 2:
+            raise refusal(
+                "fewer than two single ages were observed{among}. Choose other years, sexes or files.",
+                among=among,
+            )
+        first, last = int(shared[0]), int(shared[-1])
+        if asked and (asked[0] < first or asked[1] > last):
+            raise refusal(
+                "the single ages observed{among} run from {first} to {last}, so ages cannot be {ages}. "
+                "Narrow them.{advice}",
+                among=among,
+                first=first,
+                last=last,
+                ages=f"{asked[0]}-{asked[1]}",
+                advice=advice,
+            )
+    return asked or (first, last)
+
+
 def on_single_ages(history: History, figures: Floats, first: int, last: int) -> Floats:
     """A row for every age from `first` to `last`: NaN where the history has no such single age."""
     kept = (history.widths == 1) & (history.ages >= first) & (history.ages <= last)
     placed = np.full((last - first + 1, *figures.shape[1:]), np.nan)
     placed[history.ages[kept] - first] = figures[kept]
     return placed
+
+
+def excluded_years(history: History, exclude: object) -> list[int]:
+    excluded: list[int] = []
+    for each in items(exclude):
+        start, end = span("exclude", each, "2020 or 1936-1939", alone=True)
+        if not ((history.years >= start) & (history.years <= end)).any():
+            raise refusal("it has no year {year} to exclude. Check --exclude.", year=each)
+        excluded += range(start, end + 1)
+    return excluded
 
 
 def is_undated(reading: Reading[History]) -> bool:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.errors import naming, refusal
-from xlgen.kinds.fit.case.history import excluded_years
+from xlgen.estimation.graduation.experience import require_sex
 from xlgen.kinds.shared.case.arguments import items
 from xlgen.kinds.shared.case.draft import take_remarks
-from xlgen.mortality.arrays import Ints
+from xlgen.kinds.shared.case.experiences import excluded_years
+from xlgen.mortality.arrays import Ints, Mask
 from xlgen.mortality.history import History
 from xlgen.sheets.case import AnyCase
 from xlgen.sheets.rules import YEAR
@@ -27,7 +27,7 @@ _LEAST_YEARS = 3
 class PastYears:
     reading: Reading[History]
     sexes: list[str]
-    wanted: NDArray[np.bool_]
+    wanted: Mask
     """Which of the history's years to use."""
     excluded: Ints
     named_years: bool
@@ -36,7 +36,7 @@ class PastYears:
     def history(self) -> History:
         return self.reading.figures
 
-    def years(self, usable: NDArray[np.bool_], lack: Label) -> tuple[Ints, int]:
+    def years(self, usable: Mask, lack: Label) -> tuple[Ints, int]:
         """The years that are wanted and usable, and the trend's first. `lack` is what the others are short of."""
         years = self.history.years[self.wanted & usable]
         if len(years) < _LEAST_YEARS:
@@ -96,16 +96,11 @@ def _with_sex(history: History, sex: str) -> History:
             {sex: each["unisex"]} if each else {} for each in (history.deaths, history.exposures, history.qx)
         )
         return replace(history, deaths=deaths, exposures=people, qx=qx)
-    if sex not in history.sexes:
-        raise refusal(
-            "the data have no figures for sex {sex}. Choose from {sexes}.",
-            sex=sex,
-            sexes=", ".join(history.sexes),
-        )
+    require_sex(history, sex)
     return history
 
 
-def _wanted(held: Ints, years: str | Sequence[int] | None) -> NDArray[np.bool_]:
+def _wanted(held: Ints, years: str | Sequence[int] | None) -> Mask:
     """A span takes whatever years it holds; a year named alone must be there."""
     wanted = np.full(len(held), years is None)
     for item in items(years):

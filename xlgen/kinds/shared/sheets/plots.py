@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlgen.mortality.arrays import Ints
+from xlgen.mortality.arrays import Ints, Mask
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, edged
 from xlgen.sheets.parts import Grid, Heading, Part, Purpose, Series, Sheet
@@ -18,9 +17,7 @@ def drawn(block: Block, style: Literal["line", "points"] = "line") -> Series:
     return Series(f"{block.name}_x", f"{block.name}_y", style)
 
 
-def points(
-    key: str, keys: Ints, blocks: Sequence[Block], condition: str, shown: NDArray[np.bool_]
-) -> list[Block]:
+def points(key: str, keys: Ints, blocks: Sequence[Block], condition: str, shown: Mask) -> list[Block]:
     """NAME_x for the first block and NAME_y for each. `key` is the ages or years on the blocks' sheet."""
     first = blocks[0]
     names = {"k": key, "v": first.name, "s": f"{first.name}_shown", "x": f"{first.name}_x"}

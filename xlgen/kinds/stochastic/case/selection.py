@@ -3,11 +3,10 @@
 import numpy as np
 
 from xlgen.errors import naming, refusal
-from xlgen.estimation.fit.observed import Mask
 from xlgen.estimation.forecast.stochastic.models import MODELS, Model
 from xlgen.kinds.shared.case.arguments import age_span
 from xlgen.kinds.shared.case.past_years import PastYears
-from xlgen.mortality.arrays import BySex, Floats, Ints
+from xlgen.mortality.arrays import BySex, Floats, Ints, Mask
 from xlgen.mortality.history import History
 from xlgen.sheets.case import SEXES
 from xlgen.text import _

@@ -34,7 +34,7 @@ class GivenTable:
             raise with_hint(error, hint) from None
         reading = only(reading, reading.sex) if reading.sex else reading
         table = replace(reading.figures, select_ages=None, select_qx={}, select_factors={})
-        return replace(reading, figures=table, warnings=(*reading.warnings, *self._cautions(reading.figures)))
+        return reading.changed(table, warnings=self._cautions(reading.figures))
 
     def own_inputs(self) -> dict[str, object]:
         """What its recipe says of the rates. The recipe's sex, years and interest are for its own workbook."""

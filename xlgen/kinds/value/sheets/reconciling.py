@@ -5,8 +5,8 @@ import numpy as np
 from xlgen.kinds.value.sheets.basis import Basis
 from xlgen.kinds.value.sheets.cells import MONEY, money, pick
 from xlgen.kinds.value.sheets.factors import paid_between
-from xlgen.mortality.arrays import Ints
-from xlgen.mortality.pensions.members import Mask, People
+from xlgen.mortality.arrays import Ints, Mask
+from xlgen.mortality.pensions.members import People
 from xlgen.mortality.pensions.scheme import FOR_LIFE, NO_COUPLE
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, bind, computed, constant

@@ -7,7 +7,7 @@ import numpy as np
 from xlgen.kinds.value.sheets.basis import Basis
 from xlgen.kinds.value.sheets.cells import liability_strip, money
 from xlgen.kinds.value.sheets.members import STATUSES, statuses_of
-from xlgen.mortality.pensions.members import Mask
+from xlgen.mortality.arrays import Mask
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, constant
 from xlgen.sheets.book import Chapter

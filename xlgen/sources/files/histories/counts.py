@@ -1,10 +1,9 @@
 """A history of deaths and of the people exposed to them."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlgen.errors import refusal
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Mask
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files.account import Account, whose
 from xlgen.sources.files.ages import Age
@@ -141,7 +140,7 @@ def _check_exposure(history: History, sex: str, ages: list[Age], exposed: Expose
         )
 
 
-def _hole(block: Floats) -> NDArray[np.bool_]:
+def _hole(block: Floats) -> Mask:
     """Empty cells below an age that has a figure. Old censuses may well stop early."""
     known = np.isfinite(block)
     return ~known & (known[::-1].cumsum(axis=0)[::-1] > 0)
