@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypedDict, Unpack
 
 from xlgen.sheets import formats
 from xlgen.sheets.rules import Rule
-from xlgen.text import Label, Text
+from xlgen.text import Label, Text, _
 
 GAPS = (None, 0.0, 0.5)
 """Probes for counts and rates: a figure that is missing, none at all, and less than one."""
@@ -113,6 +113,10 @@ def constant(
 def echo(name: str, label: Label, of: str, **details: Unpack[Details]) -> Block:
     """Show another block again. It takes that block's values, words and format."""
     return Block(name, label, None, Role.FORMULA, formula=f"{{{of}}}", copy_of=of, **details)
+
+
+def ages_column(name: str, of: str = "ages") -> Block:
+    return echo(name, _("Age x"), of)
 
 
 def edged(formula: str, count: int, *, first: str = "", last: str = "") -> list[str]:

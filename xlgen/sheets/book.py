@@ -3,12 +3,22 @@
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 
-from xlgen.sheets.blocks import Block, Caution, Role
+from xlgen.sheets.blocks import Block, Caution, Role, echo
 from xlgen.sheets.case import AnyCase
 from xlgen.sheets.cautions import notices, unusual
 from xlgen.sheets.checks import Check, checks_sheet, input_checks
-from xlgen.sheets.parts import Chart, Form, Heading, Part, Purpose, Sheet
-from xlgen.sheets.start import start_sheet
+from xlgen.sheets.parts import (
+    Chart,
+    ColourKey,
+    Contents,
+    Form,
+    Heading,
+    Paragraph,
+    Part,
+    Purpose,
+    Remarks,
+    Sheet,
+)
 from xlgen.text import Label, _
 
 
@@ -58,19 +68,32 @@ class Book:
 
 def assemble(case: AnyCase, about: Label, chapter: Chapter) -> Book:
     """Start, then the chapter's sheets by their purpose, then Checks."""
-    on_sheets = [block for sheet in chapter.sheets for block in sheet.blocks() if block.role is Role.INPUT]
-    checks = chapter.checks + input_checks(chapter.inputs + on_sheets)
-    body: list[Part] = [Heading(_("Inputs")), Form(chapter.inputs)] if chapter.inputs else []
-    body += notices("start_unusual", unusual(chapter.inputs + on_sheets))
-    if chapter.results:
-        body += [Heading(_("Results")), Form(chapter.results)]
-    body += notices("start_cautions", chapter.cautions)
-    start = start_sheet(case, about, body, chapter.conventions, chapter.charts)
+    inputs = chapter.inputs + [
+        block for sheet in chapter.sheets for block in sheet.blocks() if block.role is Role.INPUT
+    ]
+    start, checks = _start(case.title, about, chapter, inputs), chapter.checks + input_checks(inputs)
     sheets = sorted(chapter.sheets, key=lambda sheet: list(Purpose).index(sheet.purpose))
     book = Book(case, [start, *sheets, checks_sheet(checks, chapter.counts)], checks, chapter.results)
     for block in book.blocks.values():
         _fill_echo(block, book.blocks)
     return book
+
+
+def _start(title: Label, about: Label, chapter: Chapter, every_input: list[Block]) -> Sheet:
+    """What the workbook is, its inputs, its headline results and the way to the other sheets."""
+    note = _("If it fails, use no figure until the Checks sheet has shown you why.")
+    master = echo("start_status", _("Master check"), "checks_status", look="status", note=note)
+    parts: list[Part] = [Heading(title), Paragraph(about), Form([master]), Remarks(warnings=True)]
+    if chapter.inputs:
+        parts += [Heading(_("Inputs")), Form(chapter.inputs)]
+    parts += notices("start_unusual", unusual(every_input))
+    if chapter.results:
+        parts += [Heading(_("Results")), Form(chapter.results)]
+    parts += notices("start_cautions", chapter.cautions)
+    parts += [Contents(), Heading(_("Colour key")), ColourKey(), Remarks(warnings=False)]
+    if chapter.conventions:
+        parts += [Heading(_("Conventions")), *map(Paragraph, chapter.conventions)]
+    return Sheet(_("Start"), "", parts, charts=chapter.charts)
 
 
 def _fill_echo(block: Block, blocks: dict[str, Block]) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, constant, echo
 from xlgen.sheets.parts import Form, Grid, Heading, Part, Purpose, Sheet
@@ -37,6 +39,16 @@ def input_checks(inputs: Sequence[Block]) -> list[Check]:
         for block in inputs
         if block.rule
     ]
+
+
+def only_numbers(block: Block, label: Label = "") -> Check:
+    """A figure that the formulas would pass over in silence must fail a check."""
+    cells, values = f"{{{block.name}[:]}}", np.nan_to_num(block.values)
+    tests, valid = [f"COUNT({cells})=COUNTA({cells})", f"MIN({cells})>=0"], values.min() >= 0
+    if block.format == formats.PROBABILITY:
+        tests, valid = [*tests, f"MAX({cells})<=1"], valid and values.max() <= 1
+    text = _("{figures}: only numbers, and none out of range", figures=label or block.label)
+    return holds(text, f"AND({','.join(tests)})", bool(valid))
 
 
 def status(name: str) -> Block:

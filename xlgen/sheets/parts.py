@@ -94,6 +94,10 @@ class Chart(NamedTuple):
     x_range: tuple[float, float] | None = None
 
 
+def rates_chart(title: Label, series: Sequence[Series], x_range: tuple[float, float] | None = None) -> Chart:
+    return Chart(title, _("Age"), _("q (log scale)"), series, log=True, x_range=x_range)
+
+
 def decades(values: Iterable[float]) -> tuple[int, int]:
     """The multiples of ten that enclose the values. Left alone, an axis of ages up to 119 runs on to 140."""
     ordered = sorted(values)

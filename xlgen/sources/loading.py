@@ -9,6 +9,7 @@ from xlgen.errors import refusal
 from xlgen.limits import check_file
 from xlgen.mortality.table import Table
 from xlgen.sources import catalogue
+from xlgen.sources.catalogue.names import is_soa_id
 from xlgen.sources.ending import finished
 from xlgen.sources.joining import joined, only
 from xlgen.sources.options import TableOptions
@@ -76,7 +77,7 @@ def _published(
     source: "str | Path | DataFrame", options: TableOptions, base_year: int | None, sex: str | None
 ) -> Reading[Table] | None:
     """A table of the catalogue or of the SOA; None for any other source."""
-    if isinstance(source, str) and _is_soa_id(source):
+    if is_soa_id(source):
         return _from_soa(source, options, base_year, sex)
     if isinstance(source, str) and not is_file(source):
         return _as_published(catalogue.load(source), options, base_year)
@@ -132,10 +133,6 @@ def _as_published(reading: Reading[Table], options: TableOptions, base_year: int
     return replace(reading, figures=replace(reading.figures, base_year=own_year or base_year))
 
 
-def _is_soa_id(source: str) -> bool:
-    return source.lower().startswith("soa:")
-
-
 def _improved(
     readings: list[Reading[Table]], scales: Sequence[str | Path], base_year: int | None, model: str | None
 ) -> list[Reading[Table]]:
@@ -149,7 +146,7 @@ def _improved(
         raise refusal("{name} has a trend of its own. Leave out --improvement.", name=readings[0].name)
     if base_year is None:
         raise refusal("An improvement scale needs the year of the base rates. Add --base-year.")
-    sources = [scale if isinstance(scale, str) and _is_soa_id(scale) else Path(scale) for scale in scales]
+    sources = [scale if is_soa_id(scale) else Path(scale) for scale in scales]
     return [
         with_soa_trend(reading, sources[index % len(sources)], base_year, model=model)
         for index, reading in enumerate(readings)

@@ -31,12 +31,9 @@ def frame_of(blocks: Sequence[Named]) -> DataFrame:
     series = {}
     for name, values in columns.items():
         cells = [_whole(value) for value in values]
-        if len(cells) < height and all(isinstance(cell, int) for cell in cells):
-            series[name] = pandas.Series(
-                pandas.array(cells)
-            )  # a nullable type keeps 2000 from becoming 2000.0
-        else:
-            series[name] = pandas.Series(cells)
+        # A nullable type keeps 2000 from becoming 2000.0.
+        is_short_and_whole = len(cells) < height and all(isinstance(cell, int) for cell in cells)
+        series[name] = pandas.Series(pandas.array(cells) if is_short_and_whole else cells)
     return pandas.DataFrame(series)
 
 

@@ -33,17 +33,13 @@ def packed(parts: dict[str, bytes]) -> bytes:
 def is_untouched(path: Path) -> bool:
     try:
         check_file(path)
-        parts = _parts(path)
+        with zipfile.ZipFile(path) as archive:
+            parts = {name: archive.read(name) for name in archive.namelist()}
         found = _DIGEST.findall(parts[_PART])
     except Exception:  # whatever cannot be read is not ours to replace
         return False
     parts[_PART] = _DIGEST.sub(_UNSET, parts[_PART])
     return found == [_digest(parts)]
-
-
-def _parts(file: Path) -> dict[str, bytes]:
-    with zipfile.ZipFile(file) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 def _digest(parts: dict[str, bytes]) -> bytes:

@@ -45,7 +45,7 @@ def test_other_methods_have_the_errors_that_they_show_in_simulation_and_no_limit
     def fitted(data):
         if method == "king-hardy":
             return fit_of(data, "makeham", method)
-        return fit_law(LAWS["makeham"], data, method, MAKEHAM)
+        return fit_law(LAWS["makeham"], data, method)
 
     scatter = np.std([list(fitted(each).parameters.values()) for each in simulated(100_000, QX, 100)], axis=0)
     result = precision(fitted(exact(100_000)), exact(100_000))
@@ -56,7 +56,7 @@ def test_other_methods_have_the_errors_that_they_show_in_simulation_and_no_limit
 def test_rates_alone_take_their_errors_from_the_residuals():
     noise = 0.03 * np.random.default_rng(4).standard_normal((60, AGES.size))
     data = [Experience.from_rates(AGES, QX * (1 + each)) for each in noise]
-    fits = [fit_law(LAWS["makeham"], each, "relative", MAKEHAM) for each in data]
+    fits = [fit_law(LAWS["makeham"], each, "relative") for each in data]
     errors = [precision(fit, each).errors for fit, each in zip(fits, data, strict=True)]
     scatter = np.std([list(fit.parameters.values()) for fit in fits], axis=0)
     assert np.mean(errors, axis=0) == pytest.approx(scatter, rel=0.25)
@@ -66,7 +66,7 @@ def test_limits_hold_with_twenty_deaths():
     law, truth = LAWS["gompertz"], {"b": 2e-5, "c": 1.1}
     held = []
     for data in simulated(20, law.qx(AGES, truth), 150):
-        result = precision(fit_law(law, data, "likelihood", truth), data)
+        result = precision(fit_law(law, data, "likelihood"), data)
         held.append(~(result.lower > [2e-5, 1.1]) & ~(result.upper < [2e-5, 1.1]))
     assert np.mean(held, axis=0) == pytest.approx([0.95, 0.95], abs=0.04)
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from difflib import get_close_matches
+from typing import TypeGuard
 
 from xlgen.errors import InputError, refusal
 from xlgen.sources.catalogue.entries import ENTRIES, Entry
@@ -16,6 +17,10 @@ _NOT_SHIPPED: dict[str, tuple[str, Label]] = {
     ),
     "peb2014.*": ("PEB 2014", "xlgen build FILE"),
 }
+
+
+def is_soa_id(source: object) -> TypeGuard[str]:
+    return isinstance(source, str) and source.strip().lower().startswith("soa:")
 
 
 def simplified(name: str) -> str:

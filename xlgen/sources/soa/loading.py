@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from xlgen.errors import refusal
 from xlgen.limits import MEGABYTE, check_file
+from xlgen.sources.catalogue.names import is_soa_id
 from xlgen.sources.soa.document import Document
 from xlgen.sources.soa.xtbml import parse_xtbml
 
@@ -53,7 +54,7 @@ def is_soa_file(path: Path, sheets: Sequence[str] = ()) -> bool:
 
 def sheets_of(source: Source) -> "dict[str, Grid | None]":
     """By folded name, a workbook's sheets, with the cells of those that hold an export. Else nothing."""
-    if _is_of_set(source):
+    if is_soa_id(source):
         return {}
     _check_size(Path(source))
     if not Path(source).read_bytes().startswith(_WORKBOOK):
@@ -76,13 +77,9 @@ def _may_hold_export(path: Path) -> bool:
 
 def load(source: Source, sheet: str | None = None) -> tuple[Document, int | None]:
     """The document, and the sub-table or year chosen after a slash, as in soa:3123/2."""
-    if _is_of_set(source):
-        return _from_set(str(source).strip())
+    if is_soa_id(source):
+        return _from_set(source.strip())
     return _from_file(Path(source), sheet), None
-
-
-def _is_of_set(source: Source) -> bool:
-    return isinstance(source, str) and source.strip().lower().startswith("soa:")
 
 
 def _from_set(source: str) -> tuple[Document, int | None]:

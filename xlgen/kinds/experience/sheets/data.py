@@ -6,7 +6,6 @@ import numpy as np
 
 from xlgen.kinds.experience.sheets.table import TableInUse
 from xlgen.kinds.experience.stored import ExperienceCase
-from xlgen.kinds.fit.sheets.history import only_numbers
 from xlgen.kinds.graduate.sheets.data import OBSERVED
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.mortality.arrays import Floats, Ints
@@ -14,6 +13,7 @@ from xlgen.mortality.history import UNDATED
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import GAPS, Block, Role, bind, computed, constant
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.checks import only_numbers
 from xlgen.sheets.parts import Grid, Heading, Purpose, Sheet
 from xlgen.text import Label, _
 

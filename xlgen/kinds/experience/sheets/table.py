@@ -14,9 +14,9 @@ from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.mortality.history import UNDATED
-from xlgen.mortality.projection import Assumptions, Projection
+from xlgen.mortality.projection import Projection
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import status
 from xlgen.sheets.parts import Form, Grid, Heading, Purpose, Sheet, Wide
@@ -68,14 +68,8 @@ class TableInUse:
         return constant(name, label, 0 if chosen == "female" else 1, formats.PERCENT)
 
     def _life(self, sex: str, weight: Block) -> Life:
-        assumptions = Assumptions(
-            base_year=self.base_year,
-            male_weight=weight.values,
-            mortality_loading=self.loading.values,
-            trend_loading=self.inputs.trend_loading.values,
-            hold_before_base_year=self.inputs.before_base_year.values == "hold",
-            parameters={name: block.values for name, block in self.parameters.items()},
-        )
+        usual = self.inputs.assumptions(self.base_year, self.parameters)
+        assumptions = replace(usual, male_weight=weight.values, mortality_loading=self.loading.values)
         return Life(Projection(self.table, assumptions), prefix=f"{sex}_", weight=weight.name)
 
     def _inputs(self) -> list[Block]:
@@ -99,7 +93,7 @@ class TableInUse:
 
     def _rates_sheet(self, sex: str) -> Sheet:
         life, title = self.lives[sex], of_sex(_("Rates"), sex)
-        ages = echo(f"{sex}_ages", _("Age x"), "ages")
+        ages = ages_column(f"{sex}_ages")
         years = constant(f"{sex}_years", _("Year t"), self.years, formats.WHOLE)
         label = _("q by age and year")
         steps = life.steps(sex, f"{{{years.name}}}", self._every_year, label, x=ages.name)

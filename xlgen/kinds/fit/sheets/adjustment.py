@@ -4,14 +4,14 @@ import numpy as np
 
 from xlgen.estimation.fit.adjustment import RISING_FROM, ROUNDING, base_rates, falls
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import ages_column, chosen, zero_as_dash
+from xlgen.kinds.fit.sheets.columns import chosen, zero_as_dash
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.selection import selection_chapter
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.arrays import BySex, Mask
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, computed, constant, edged
+from xlgen.sheets.blocks import Block, Role, ages_column, computed, constant, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import holds
 from xlgen.sheets.parts import Grid, Heading, Purpose, Sheet

@@ -5,7 +5,7 @@ import numpy as np
 from xlgen.estimation.fit.trend import Estimate, regress, shape_trend
 from xlgen.kinds.fit.sheets.backtest_errors import FLOOR, OnDeaths, OnRates
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import ages_column, chosen, columns_for
+from xlgen.kinds.fit.sheets.columns import chosen, columns_for
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.poisson import add_poisson, add_usable
 from xlgen.kinds.fit.sheets.pooling import add_pool, add_smoothed_qx, year_of_table
@@ -14,7 +14,7 @@ from xlgen.kinds.fit.sheets.shaping import add_shaping, shaping_inputs
 from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality.arrays import BySex, Floats
-from xlgen.sheets.blocks import Block, Caution, echo
+from xlgen.sheets.blocks import Block, Caution, ages_column, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
 from xlgen.text import _, figure, joined

@@ -9,8 +9,8 @@ from xlgen.kinds.fit.sheets.windows import Window
 from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Details, bind, computed, echo
-from xlgen.text import Label, _
+from xlgen.sheets.blocks import Block, Details, bind, computed
+from xlgen.text import Label
 
 CANCELS = 1e-14
 """The floor of a slope, which may be nothing but rounding."""
@@ -22,10 +22,6 @@ def zero_as_dash(plain: str) -> str:
 
 LOGARITHM = zero_as_dash("0.0000")
 RATE_OR_DASH = zero_as_dash(formats.PROBABILITY)
-
-
-def ages_column(name: str) -> Block:
-    return echo(name, _("Age x"), "ages")
 
 
 def kernel(reach: str) -> str:

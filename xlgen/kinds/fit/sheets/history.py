@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import LOGARITHM, ages_column
+from xlgen.kinds.fit.sheets.columns import LOGARITHM
 from xlgen.kinds.fit.sheets.windows import Window, windows_sheet
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.grids import input_sheet, working_sheet
 from xlgen.mortality.arrays import Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import GAPS, Block, Role, bind, computed, constant, echo
+from xlgen.sheets.blocks import GAPS, Block, Role, ages_column, bind, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import SEXES, AnyCase
-from xlgen.sheets.checks import Check, holds
+from xlgen.sheets.checks import Check, only_numbers
 from xlgen.sheets.parts import Sheet, Wide
 from xlgen.text import Label, _
 
@@ -61,16 +61,6 @@ def observed_blocks(case: AnyCase, prefix: str, sex: str) -> dict[str, Block]:
         for key, label in GIVEN.items()
         if (name := f"{prefix}{key}_{sex}") in case.data
     }
-
-
-def only_numbers(block: Block, label: Label = "") -> Check:
-    """A figure that the formulas would pass over in silence must fail a check."""
-    cells, values = f"{{{block.name}[:]}}", np.nan_to_num(block.values)
-    tests, valid = [f"COUNT({cells})=COUNTA({cells})", f"MIN({cells})>=0"], values.min() >= 0
-    if block.format == formats.PROBABILITY:
-        tests, valid = [*tests, f"MAX({cells})<=1"], valid and values.max() <= 1
-    text = _("{figures}: only numbers, and none out of range", figures=label or block.label)
-    return holds(text, f"AND({','.join(tests)})", bool(valid))
 
 
 def wide(block: Block, sex: str, years: Block, flags: Sequence[Block] = ()) -> Wide:

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import ages_column
 from xlgen.kinds.shared.sheets.plots import points, points_sheet
 from xlgen.mortality.arrays import Mask
-from xlgen.sheets.blocks import Block, echo
+from xlgen.sheets.blocks import Block, ages_column, echo
 from xlgen.sheets.parts import Grid, Sheet
 from xlgen.text import _
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlgen.estimation.fit.population import on_law, on_reference, smooth
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import RATE_OR_DASH, ages_column, chosen, columns_for
+from xlgen.kinds.fit.sheets.columns import RATE_OR_DASH, chosen, columns_for
 from xlgen.kinds.fit.sheets.graduation import graduation_chapter
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.pooling import (
@@ -21,10 +21,10 @@ from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality import old_age
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, bind, computed, echo
+from xlgen.sheets.blocks import Block, Role, ages_column, bind, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
+from xlgen.sheets.parts import Form, Grid, Heading, Series, Sheet, rates_chart
 from xlgen.text import _
 
 _JOINED = "IF({x}={x[last]},1,IF({x}<={joint_age},{q},%s))"
@@ -71,11 +71,7 @@ def population_chapter(basis: FitBasis, plots: Plots) -> tuple[Chapter, BySex, f
         [Heading(_("Population table")), Grid(grid)],
         side=[Form(terms)],
         charts_after=2,
-        charts=[
-            Chart(
-                _("Population table"), _("Age"), _("q (log scale)"), series, log=True, x_range=basis.age_axis
-            )
-        ],
+        charts=[rates_chart(_("Population table"), series, basis.age_axis)],
     )
     inputs = [basis.joint] if has_reference else [basis.joint, law_span(basis.case)]
     chapter += Chapter([sheet], inputs, conventions=[_REFERENCE if has_reference else _LAW])

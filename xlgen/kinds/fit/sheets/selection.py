@@ -6,17 +6,16 @@ import numpy as np
 
 from xlgen.estimation.fit.adjustment import SelectionLine, selection_line
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import ages_column
-from xlgen.kinds.fit.sheets.history import COUNTS_SEEN, RATE_SEEN, observed_blocks, only_numbers, wide
+from xlgen.kinds.fit.sheets.history import COUNTS_SEEN, RATE_SEEN, observed_blocks, wide
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.grids import input_sheet
 from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, constant, echo
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.checks import holds
+from xlgen.sheets.checks import holds, only_numbers
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Wide
 from xlgen.text import _
 

@@ -5,7 +5,7 @@ import numpy as np
 from xlgen.estimation.fit.trend import Estimate, Regression, regress, shape_trend
 from xlgen.kinds.fit.sheets import poisson, regression
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, ages_column, columns_for
+from xlgen.kinds.fit.sheets.columns import CANCELS, columns_for
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.shaping import add_shaping, shaping_inputs
 from xlgen.kinds.fit.sheets.trend_summary import span_of, trend_chart, trend_sheets
@@ -15,7 +15,7 @@ from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality.arrays import BySex
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, echo
+from xlgen.sheets.blocks import Block, ages_column, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
 from xlgen.sheets.rules import Between

@@ -3,12 +3,12 @@
 from typing import Any
 
 from xlgen.kinds.fit.sheets.basis import FitBasis
-from xlgen.kinds.fit.sheets.columns import CANCELS, ages_column, chosen
+from xlgen.kinds.fit.sheets.columns import CANCELS, chosen
 from xlgen.kinds.fit.sheets.plots import Plots
 from xlgen.kinds.fit.sheets.windows import Window
 from xlgen.kinds.shared.sheets.plots import drawn
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, echo
+from xlgen.sheets.blocks import Block, ages_column, computed, echo
 from xlgen.sheets.checks import status
 from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, Strip
 from xlgen.text import Label, Text, _

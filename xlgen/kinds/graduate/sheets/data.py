@@ -9,7 +9,7 @@ from xlgen.kinds.shared.sheets.cells import confidence, normal_deviate
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import GAPS, Block, Role, computed
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.checks import Check, holds
+from xlgen.sheets.checks import only_numbers
 from xlgen.sheets.parts import Grid, Purpose, Series, Sheet, Strip
 from xlgen.text import _
 
@@ -52,12 +52,11 @@ def data_chapter(case: GraduateCase, experience: Experience) -> Chapter:
         case.constant(name, label, format, Role.OBSERVED, probes=GAPS)
         for name, label in OBSERVED[basis].items()
     ]
-    chapter = Chapter(conventions=[_CONVENTIONS[basis]], checks=[_numbers(block) for block in observed])
+    chapter = Chapter(conventions=[_CONVENTIONS[basis]], checks=[only_numbers(block) for block in observed])
     series = [CRUDE_POINTS]
     cells: list[Block] = []
     if basis == "rates":
         columns = [_crude('IF(ISNUMBER({observed_qx}),{observed_qx},"")', experience)]
-        chapter.checks.append(holds(_("No crude rate is above 1"), "MAX({crude_qx[:]})<=1", True))
     else:
         cells, bands = _bands(case, experience)
         columns = [*_counts(basis, experience), *bands]
@@ -83,12 +82,6 @@ def data_chapter(case: GraduateCase, experience: Experience) -> Chapter:
         )
     )
     return chapter
-
-
-def _numbers(block: Block) -> Check:
-    cells = f"{{{block.name}[:]}}"
-    label = _("Only numbers, none negative: {column}", column=block.label)
-    return holds(label, f"AND(COUNT({cells})=COUNTA({cells}),MIN({cells})>=0)", True)
 
 
 def _crude(formula: str, experience: Experience) -> Block:

@@ -11,7 +11,7 @@ from xlgen.kinds.shared.sheets.columns import Columns, add_old_age_law
 from xlgen.mortality import old_age
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, echo
+from xlgen.sheets.blocks import Block, ages_column
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.parts import Chart, Form, Grid, Sheet, Strip
 from xlgen.text import _
@@ -29,7 +29,7 @@ def continued_curve(case: GraduateCase, curve: Curve, ages: Floats, chart: Chart
     cells = columns.beside("old_")
     cells.add_constant("joint", _("Last age with data"), joint, formats.WHOLE)
     add_old_age_law(columns, cells, law)
-    grid = Grid([echo("old_ages", _("Age x"), "ages"), *columns.take()])
+    grid = Grid([ages_column("old_ages"), *columns.take()])
     method = _(
         "Above age {age} the force of mortality μ = −ln(1 − q) follows Kannisto's logistic curve. It passes "
         "through the graduated rate at that age, with the slope of ln(μ / (1 − μ)) over the ages that end "

@@ -2,9 +2,8 @@
 
 from xlgen.estimation.graduation import Experience
 from xlgen.kinds.shared.sheets.plots import points, points_sheet
-from xlgen.sheets.blocks import echo
+from xlgen.sheets.blocks import ages_column
 from xlgen.sheets.parts import Sheet
-from xlgen.text import _
 
 
 def plots_sheet(experience: Experience, sheets: list[Sheet]) -> Sheet:
@@ -16,7 +15,7 @@ def plots_sheet(experience: Experience, sheets: list[Sheet]) -> Sheet:
         ("residual_ages", ["relative_error"], "{crude_qx}>0", with_deaths),
         ("residual_ages", ["residual_z"], "{exposure}>0", observed),
     ]
-    columns, ages = [echo("plot_ages", _("Age x"), "ages")], experience.ages.astype(int)
+    columns, ages = [ages_column("plot_ages")], experience.ages.astype(int)
     for key, names, condition, shown in series:
         if present := [blocks[name] for name in names if name in blocks]:
             columns += points(key, ages, present, condition, shown)

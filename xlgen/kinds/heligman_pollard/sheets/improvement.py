@@ -10,7 +10,7 @@ from xlgen.kinds.shared.sheets.forecast import by_sex
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, computed, constant
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet
+from xlgen.sheets.parts import Chart, Form, Grid, Heading, Series, Sheet, rates_chart
 from xlgen.text import _
 
 
@@ -51,7 +51,7 @@ def improvement_chapter(case: ParametersCase, trend: Trend, views: Views) -> Cha
     if observed:
         curves = [Series(ages.name, start.name), Series(ages.name, "latest_qx", "points")]
         title = _("The trend against the latest observation")
-        charts.append(Chart(title, _("Age"), _("q (log scale)"), curves, log=True))
+        charts.append(rates_chart(title, curves))
     sheet = Sheet(
         _("Improvement"),
         _("The λ by age that the forecast implies"),

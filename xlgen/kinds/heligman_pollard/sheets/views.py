@@ -10,12 +10,13 @@ from xlgen.kinds.projection.sheets.life import at_age
 from xlgen.kinds.projection.sheets.views import life_table_columns
 from xlgen.kinds.shared.sheets import cells
 from xlgen.kinds.shared.sheets.forecast import start_coverage, start_year, year_strip
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.shared.sheets.life_checks import life_table_checks, meeting_check
 from xlgen.mortality.arrays import Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, computed, constant, echo, edged
+from xlgen.sheets.blocks import Block, Role, ages_column, computed, constant, echo, edged
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet
+from xlgen.sheets.parts import Form, Grid, Heading, Series, Sheet, rates_chart
 from xlgen.sheets.rules import YEAR
 from xlgen.text import Label, _
 
@@ -81,7 +82,7 @@ class Views:
                 Grid([self.ages, *self.terms, self.qx, *life]),
             ],
             side=[Heading(_("Parameters of the year")), Form([*self.parameters, cells.radix()])],
-            charts=[_chart(_("Mortality in the calendar year"), curves)],
+            charts=[rates_chart(_("Mortality in the calendar year"), curves)],
             charts_after=6,
         )
         return _life_chapter("forecast", "ages", _("year {calendar_year}"), [sheet])
@@ -103,7 +104,7 @@ class Views:
             look="status",
         )
         columns = [
-            echo("cohort_ages", _("Age x"), "ages"),
+            ages_column("cohort_ages"),
             echo("cohort_year", _("Year t"), "workings_year"),
             qx,
             coverage,
@@ -114,15 +115,12 @@ class Views:
             _("Cohort"),
             _("The table of the generation whose birth year is typed in B1"),
             [year_strip("cohort", self.birth_year, summary), Grid(columns)],
-            charts=[_chart(_("Mortality of the cohort"), curves)],
+            charts=[rates_chart(_("Mortality of the cohort"), curves)],
             charts_after=6,
         )
         title = _("The parameters and the law in the year in which the cohort reaches each age")
-        workings = Sheet(
-            _("Cohort workings"),
-            title,
-            [Heading(title), Grid([ages, year, *parameters, *steps])],
-            purpose=Purpose.WORKING,
+        workings = working_sheet(
+            _("Cohort workings"), title, [ages, year, *parameters, *steps], heading=title
         )
         return _life_chapter("cohort", "cohort_ages", _("born {birth_year}"), [table, workings])
 
@@ -149,10 +147,6 @@ def _life_table(view: str, qx: Block) -> list[Block]:
     floors = (1e-12, 1e-8, 1e-8, 0, 1e-11)
     columns = life_table_columns(view, qx.values)
     return [replace(block, floor=floor) for block, floor in zip(columns, floors, strict=True)]
-
-
-def _chart(title: Label, series: list[Series]) -> Chart:
-    return Chart(title, _("Age"), _("q (log scale)"), series, log=True)
 
 
 def _life_chapter(view: str, ages: str, words: Label, sheets: list[Sheet]) -> Chapter:

@@ -6,17 +6,13 @@ from xlgen.errors import refusal
 from xlgen.estimation.forecast import abridged
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, echo, edged
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, echo, edged
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.parts import Grid, Wide
 from xlgen.text import Label, _
 
 MILLE = 1000
 PER_MILLE = "0.0000"
-
-
-def age_column(prefix: str) -> Block:
-    return echo(f"{prefix}_ages", _("Age x"), "ages")
 
 
 def open_years(ages: Ints, rates: str) -> str:
@@ -37,7 +33,7 @@ def expectancies(name: str, label: Label, ages: Ints, rates: Block, qx: Block) -
 
 
 def matrix(block: Block, head: Block) -> Grid:
-    return Grid([age_column(block.name), Wide(block, [head])])
+    return Grid([ages_column(f"{block.name}_ages"), Wide(block, [head])])
 
 
 def workings(prefix: str, ages: Ints, rates: Block, head: Block) -> list[Grid]:

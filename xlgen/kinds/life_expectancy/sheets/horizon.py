@@ -3,16 +3,17 @@
 import numpy as np
 
 from xlgen.estimation.forecast.expectancy import between, enclosing, horizon_rates
-from xlgen.kinds.life_expectancy.sheets.groups import PER_MILLE, age_column
+from xlgen.kinds.life_expectancy.sheets.groups import PER_MILLE
 from xlgen.kinds.life_expectancy.sheets.models import Models
 from xlgen.kinds.life_expectancy.sheets.observed import RATES, Observed
 from xlgen.kinds.life_expectancy.sheets.path import Path, in_year
 from xlgen.kinds.life_expectancy.stored import ExpectancyCase
 from xlgen.kinds.shared.sheets.forecast import by_sex
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, computed, constant, echo
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet, Wide
+from xlgen.sheets.parts import Chart, Grid, Heading, Series, Sheet, Wide
 from xlgen.text import _
 
 OUTSIDE = _("Outside the model tables")
@@ -63,7 +64,7 @@ class Horizon:
         )
         label = _("m in {horizon_year}")
         columns = [
-            age_column("horizon"),
+            ages_column("horizon_ages"),
             *self._lower_and_upper_mx(),
             computed("horizon_mx", label, formula, self.rates, PER_MILLE, public=True, look="result"),
             self.base,
@@ -77,13 +78,8 @@ class Horizon:
             _("The horizon and its model tables"), _("Age"), _("m per mille (log scale)"), series, log=True
         )
         title = _("The rates of the horizon year, per mille")
-        return Sheet(
-            _("Horizon"),
-            title,
-            [Heading(title), Grid(columns)],
-            [Form(self._steps())],
-            [chart],
-            purpose=Purpose.WORKING,
+        return working_sheet(_("Horizon"), title, columns, self._steps(), heading=title)._replace(
+            charts=[chart]
         )
 
     def _steps(self) -> list[Block]:
@@ -179,4 +175,6 @@ class Horizon:
             mark="{matrix_years}={calendar_year}",
         )
         title = _("The rates of every year up to the horizon")
-        return Sheet(_("Matrix"), title, [Heading(title), Grid([age_column("matrix"), Wide(rates, heads)])])
+        return Sheet(
+            _("Matrix"), title, [Heading(title), Grid([ages_column("matrix_ages"), Wide(rates, heads)])]
+        )

@@ -7,7 +7,7 @@ from xlgen.kinds.life_expectancy.sheets.observed import RATES
 from xlgen.kinds.life_expectancy.stored import ExpectancyCase
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Role, computed, constant
+from xlgen.sheets.blocks import Role, ages_column, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.parts import Grid, Heading, Part, Purpose, Sheet, Wide
 from xlgen.text import _
@@ -39,4 +39,4 @@ class Models:
         if not self.stated:
             ex = computed(ex.name, ex.label, f"{{table_{sex}_ex[first,.]}}", ex.values, ex.format)
             workings = groups.workings(f"table_{sex}", self.ages, rates, names)
-        return [Grid([groups.age_column(rates.name), Wide(rates, [ex, names])]), *workings]
+        return [Grid([ages_column(f"{rates.name}_ages"), Wide(rates, [ex, names])]), *workings]

@@ -10,7 +10,7 @@ from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.forecast import by_sex
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, computed, constant, echo
+from xlgen.sheets.blocks import Block, Role, ages_column, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check
 from xlgen.sheets.parts import Grid, Heading, Purpose, Sheet
@@ -78,7 +78,7 @@ class Observed:
         return Chapter(sheets=[self._printed()]) if self.basis == "paper" else self._history()
 
     def _printed(self) -> Sheet:
-        columns = [groups.age_column("data")]
+        columns = [ages_column("data_ages")]
         for sex in self.sexes:
             given = (
                 ("population", _("Population"), formats.COUNT),

@@ -9,6 +9,7 @@ from xlgen.kinds.life_expectancy.sheets.groups import MILLE, PER_MILLE
 from xlgen.kinds.life_expectancy.sheets.horizon import OUTSIDE, Horizon
 from xlgen.kinds.life_expectancy.sheets.path import Path, in_year
 from xlgen.kinds.life_expectancy.stored import ExpectancyCase
+from xlgen.kinds.projection.sheets.views import survivors_chart
 from xlgen.kinds.shared.sheets import cells
 from xlgen.kinds.shared.sheets.forecast import start_coverage, start_year, year_strip
 from xlgen.kinds.shared.sheets.life_checks import probabilities_check
@@ -56,13 +57,7 @@ def period_chapter(case: ExpectancyCase, path: Path, horizon: Horizon) -> Chapte
             Chart(
                 _("Mortality in the calendar year"), _("Age"), _("m per mille (log scale)"), curves, log=True
             ),
-            Chart(
-                _("Survivors"),
-                _("Age"),
-                _("Survivors l"),
-                [Series("ages", "forecast_lx")],
-                y_format=formats.COUNT,
-            ),
+            survivors_chart("ages", "forecast"),
         ],
     )
     results = [

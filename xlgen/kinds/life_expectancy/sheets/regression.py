@@ -1,6 +1,7 @@
 """Regression: the logits of life expectancy between its two bounds, and their line with its statistics."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from xlgen.estimation.forecast.regression import fit_line
 from xlgen.kinds.life_expectancy.sheets.models import Models
 from xlgen.kinds.life_expectancy.sheets.observed import Observed
 from xlgen.kinds.life_expectancy.stored import ExpectancyCase
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.kinds.shared.sheets.forecast import LINE
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant
+from xlgen.sheets.blocks import Block, computed, constant
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.checks import Check, holds
@@ -166,32 +168,25 @@ class Regression:
         freedom = self.line.count - 2
         t = value / error if self.line.error >= _EXACT else np.nan
         margin = stdtrit(freedom, (1 + _CONFIDENCE) / 2) * error
-        reach = "TINV(1-{confidence},{years_used}-2)*{se}"
-        cells = {
-            "error": (formula, error, LINE),
-            "t": (
-                f'IF({{estimate_error}}<{_EXACT:f},"",{{b}}/{{se}})',
-                t,
-                formats.unbounded("0.000", 100_000),
-            ),
-            "p": (
-                'IF(ISNUMBER({t}),TDIST(ABS({t}),{years_used}-2,2),"")',
-                2 * stdtr(freedom, -abs(t)),
-                "0.0000",
-            ),
-            "lower": ("{b}-" + reach, value - margin, formats.RATE),
-            "upper": ("{b}+" + reach, value + margin, formats.RATE),
-        }
-        names = {"b": name, "se": f"{name}_error", "t": f"{name}_t"}
-        return [
-            computed(
-                name, label, name.upper() + _POINTS, value, LINE, public=True, floor=1e-11, look="result"
-            ),
-            *(
-                computed(f"{name}_{key}", label, bind(formula, **names), values, format, floor=1e-7)
-                for key, (formula, values, format) in cells.items()
-            ),
-        ]
+        reach = "TINV(1-{confidence},{years_used}-2)*{error}"
+        estimate = computed(
+            name, label, name.upper() + _POINTS, value, LINE, public=True, floor=1e-11, look="result"
+        )
+        cells = Columns(f"{name}_", {"b": name})
+        add = partial(cells.add, floor=1e-7)
+        add("error", label, formula, error, LINE)
+        add(
+            "t",
+            label,
+            f'IF({{estimate_error}}<{_EXACT:f},"",{{b}}/{{error}})',
+            t,
+            formats.unbounded("0.000", 100_000),
+        )
+        p = 2 * stdtr(freedom, -abs(t))
+        add("p", label, 'IF(ISNUMBER({t}),TDIST(ABS({t}),{years_used}-2,2),"")', p, "0.0000")
+        add("lower", label, "{b}-" + reach, value - margin, formats.RATE)
+        add("upper", label, "{b}+" + reach, value + margin, formats.RATE)
+        return [estimate, *cells.take()]
 
     def _checks(self) -> list[Check]:
         between = (

@@ -14,24 +14,20 @@ from xlgen.kinds.projection.sheets.published import published_chapter, published
 from xlgen.kinds.projection.stored import OTHER
 from xlgen.mortality import annuities, life_table
 from xlgen.mortality.arrays import Floats, Ints
-from xlgen.mortality.projection import Assumptions, Projection
+from xlgen.mortality.projection import Projection
 from xlgen.mortality.table import Table
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import status
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet, Strip
+from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet, Strip, rates_chart
 from xlgen.text import Label, _, joined
 
 
 def against_chapter(applied: AppliedTable, table: Table, name: str) -> Chapter:
     parameters = model_parameters(applied.case, table, OTHER)
-    assumptions = Assumptions(
-        base_year=table.base_year or applied.inputs.calendar_year.values,
-        male_weight=applied.assumptions.male_weight,
-        hold_before_base_year=applied.assumptions.hold_before_base_year,
-        parameters={name: block.values for name, block in parameters.items()},
-    )
+    base_year = table.base_year or applied.inputs.calendar_year.values
+    assumptions = applied.inputs.assumptions(base_year, parameters, loaded=False)
     other = Life(Projection(table, assumptions), prefix=OTHER, source=OTHER, loaded=False)
     years = applied.years_at(table.ages)
     columns, remarks = _other_columns(applied, other, years), Chapter()
@@ -112,7 +108,7 @@ def _comparison_sheet(
             Grid(columns),
         ],
         charts=[
-            Chart(_("Mortality of the cohort"), _("Age"), _("q (log scale)"), rates, log=True),
+            rates_chart(_("Mortality of the cohort"), rates),
             Chart(_("This table over the other"), _("Age"), _("Ratio"), ratios, y_format="0%"),
         ],
     )

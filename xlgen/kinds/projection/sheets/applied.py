@@ -1,11 +1,12 @@
 """What every projection sheet starts from: the inputs, and the table applied to the chosen life."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlgen.kinds.projection.sheets.inputs import ProjectionInputs, age_input, model_parameters
 from xlgen.kinds.projection.sheets.life import Life, every_age
 from xlgen.mortality.arrays import Ints
-from xlgen.mortality.projection import Assumptions, Projection
+from xlgen.mortality.projection import Projection
 from xlgen.mortality.table import Table
 from xlgen.sheets.blocks import Block
 from xlgen.sheets.case import AnyCase
@@ -24,23 +25,15 @@ class AppliedTable:
         table. `base_year` is the block of that name, where another chapter shows it."""
         self.case, self.table, self.derived, self.shown_base_year = case, table, derived or {}, base_year
         self.ages = table.ages
-        inputs = ProjectionInputs(case, table)
-        self.inputs = inputs
+        self.inputs = inputs = ProjectionInputs(case, table)
         self.parameters = model_parameters(case, table)
         self.entry_age = age_input(
             case, "entry_age", _("Age at entry x"), table.ages, _("The age at which the contract is valued.")
         )
         self.selection = self._selection_inputs() if table.select_qx or table.select_factors else []
         selected = bool(self.selection) and self.selection[0].values == "select"
-        self.assumptions = Assumptions(
-            base_year=table.base_year or inputs.calendar_year.values,
-            male_weight=inputs.weight.values,
-            mortality_loading=inputs.mortality_loading.values,
-            trend_loading=inputs.trend_loading.values,
-            hold_before_base_year=inputs.before_base_year.values == "hold",
-            selection_age=self.selection[1].values if selected else None,
-            parameters={name: block.values for name, block in self.parameters.items()},
-        )
+        usual = inputs.assumptions(table.base_year or inputs.calendar_year.values, self.parameters)
+        self.assumptions = replace(usual, selection_age=self.selection[1].values) if selected else usual
         self.projection = Projection(table, self.assumptions)
         self.life = Life(self.projection)
         self.years = self.years_at(table.ages)

@@ -4,7 +4,7 @@ from xlgen.kinds.projection.sheets.applied import AppliedTable
 from xlgen.kinds.projection.sheets.published import published_chapter, published_columns, published_terms
 from xlgen.kinds.projection.sheets.selection import selected_columns, selection_sheet
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet
+from xlgen.sheets.parts import Chart, Form, Grid, Heading, Purpose, Series, Sheet, rates_chart
 from xlgen.text import Label, Text, _
 
 
@@ -20,7 +20,7 @@ def base_chapter(applied: AppliedTable) -> Chapter:
         life.limit_age(),
     ]
     rates = [Series("ages", f"qx_{sex}") for sex in sexes]
-    charts = [Chart(_("Base rates"), _("Age"), _("q (log scale)"), rates, log=True)]
+    charts = [rates_chart(_("Base rates"), rates)]
     if applied.table.trend:
         trends = [Series("ages", f"trend_{sex}") for sex in sexes]
         charts.append(Chart(_("Yearly improvement"), _("Age"), Text(applied.projection.model.symbol), trends))

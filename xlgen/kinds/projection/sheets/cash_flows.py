@@ -5,9 +5,10 @@ import numpy as np
 from xlgen.kinds.projection.sheets.applied import AppliedTable
 from xlgen.kinds.projection.sheets.contract import LONGEST_GUARANTEE, MOST_PAYMENTS
 from xlgen.kinds.projection.sheets.life import survival_column
+from xlgen.kinds.shared.sheets.columns import Columns
 from xlgen.mortality.annuities import Terms, Valuation, instalments
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, computed, constant, echo
 from xlgen.sheets.parts import Form, Grid, Heading, Part, Purpose, Sheet
 from xlgen.text import Label, _
 
@@ -15,7 +16,7 @@ from xlgen.text import Label, _
 def cash_flows_sheet(applied: AppliedTable, valuations: dict[str, Valuation]) -> Sheet:
     cohort = valuations["cohort"]
     columns = [
-        echo("flow_ages", _("Age x"), "ages"),
+        ages_column("flow_ages"),
         computed(
             "flow_years", _("Years since entry k"), "{flow_ages}-{entry_age}", cohort.years, formats.WHOLE
         ),
@@ -54,20 +55,13 @@ def _flows(applied: AppliedTable, view: str, title: Label, valuation: Valuation)
     qx.values, qx.format = applied.qx[view], formats.PROBABILITY
     label, entry = _("{view}: survival kpx", view=title), applied.row(applied.entry_age.values)
     survival = survival_column(f"{view}_survival", label, qx, "{flow_years}=0", entry)
-    flows = {
-        "alive": (_("{view}: 1 if alive", view=title), "{p}*{discount}^MAX(0,{flow_years})", valuation.alive),
-        "dying": (_("{view}: 1 on death", view=title), "{alive}*{q}*{discount}", valuation.dying),
-        "spread": (
-            _("{view}: 1 in m parts", view=title),
-            "{alive}*({instalments_certain}-{instalments_lost}*{q})",
-            valuation.spread,
-        ),
-    }
-    names = {"p": survival.name, "q": qx.name, "alive": f"{view}_alive"}
-    return [qx, survival] + [
-        computed(f"{view}_{name}", label, bind(formula, **names), values, formats.FACTOR)
-        for name, (label, formula, values) in flows.items()
-    ]
+    flows = Columns(f"{view}_", {"p": survival.name, "q": qx.name})
+    flows.title = title
+    flows.add("alive", _("1 if alive"), "{p}*{discount}^MAX(0,{flow_years})", valuation.alive, formats.FACTOR)
+    flows.add("dying", _("1 on death"), "{alive}*{q}*{discount}", valuation.dying, formats.FACTOR)
+    spread = "{alive}*({instalments_certain}-{instalments_lost}*{q})"
+    flows.add("spread", _("1 in m parts"), spread, valuation.spread, formats.FACTOR)
+    return [qx, survival, *flows.take()]
 
 
 def _discounts(interest: float) -> list[Block]:

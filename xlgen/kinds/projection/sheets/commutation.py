@@ -7,7 +7,7 @@ from xlgen.kinds.projection.sheets.life import at_age
 from xlgen.mortality import annuities, life_table
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, echo, edged
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, echo, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, status
 from xlgen.sheets.parts import Chart, Grid, Series, Sheet, Strip
@@ -31,7 +31,7 @@ def commutation_chapter(applied: AppliedTable) -> Chapter:
     sheet = Sheet(
         _("Commutation"),
         _("Commutation columns, and annuities and insurance at every age"),
-        [strip, Grid([echo("commutation_ages", _("Age x"), "ages"), *commutation, *values])],
+        [strip, Grid([ages_column("commutation_ages"), *commutation, *values])],
         charts=[Chart(_("Life annuity-due: cohort and period tables"), _("Age"), "ä", series)],
     )
     return Chapter([sheet], checks=_checks(applied, {block.name: block for block in commutation + values}))

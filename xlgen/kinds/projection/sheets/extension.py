@@ -4,16 +4,14 @@ import numpy as np
 
 from xlgen.kinds.projection.stored import GIVEN
 from xlgen.kinds.shared.sheets.cells import of_sex
+from xlgen.kinds.shared.sheets.columns import Columns, add_old_age_law
 from xlgen.mortality import old_age
-from xlgen.mortality.arrays import Floats
 from xlgen.mortality.extension import TREND_END, joint_ages, laws, trend_kept
 from xlgen.mortality.table import Table
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, constant, echo
 from xlgen.sheets.parts import Form, Grid, Heading, Part, Purpose, Sheet, Wide
 from xlgen.text import Label, _
-
-_CANCELS = 1e-12
 
 
 class Extension:
@@ -65,11 +63,12 @@ class Extension:
             cells.append(
                 constant(self._names(sex)["joint"], of_sex(_("Joint age"), sex), joint, formats.WHOLE)
             )
+            fit, parameters = self._law(sex)
             if self.table.matrix:
-                columns += self._by_year(sex)
+                columns += self._by_year(sex, fit, parameters)
             else:
-                columns += self._fit(sex)
-                cells += self._parameters(sex)
+                columns += fit
+                cells += parameters
         parts: list[Part] = [Heading(title), Form(cells), Grid(columns)]
         return Sheet(
             title,
@@ -78,53 +77,33 @@ class Extension:
             purpose=Purpose.WORKING,
         )
 
-    def _fit(self, sex: str) -> list[Block]:
-        law, names = self.laws[sex], self._names(sex)
+    def _law(self, sex: str) -> tuple[list[Block], list[Block]]:
+        """The columns of its fit, and its parameters."""
+        law, rows = self.laws[sex], self.fit_rows
+        columns = Columns(self.source + "extension_", self._names(sex), sex)
         given = self._given(self.rates, sex, "{x}")
-        rate = f'IF(AND({{x}}<={{joint}},ISNUMBER({given})),{given},"")'
         qx = law.qx.copy()
         qx[self.table.ages > self.joints[sex]] = np.nan
-        columns: list[tuple[str, Label, str, Floats, str]] = [
-            ("q", "q", rate, qx, formats.PROBABILITY),
-            ("fitted", _("Age in the law's fit"), old_age.FITTED, law.fitted, formats.WHOLE),
-            ("logit", "ln(μ / (1 − μ))", old_age.LOGIT, law.logits, formats.VALUE),
-        ]
-        return [
-            computed(
-                names[key],
-                of_sex(label, sex),
-                bind(formula, **names),
-                values[self.fit_rows],
-                format,
-                floor=_CANCELS,
-            )
-            for key, label, formula, values, format in columns
-        ]
-
-    def _parameters(self, sex: str) -> list[Block]:
-        law, names = self.laws[sex], self._names(sex)
-        anchor, slope, force = "INDEX({q[:,.]},MATCH({joint},{x[:]},0))", old_age.SLOPE, old_age.FORCE
+        columns.add(
+            "q", "q", f'IF(AND({{x}}<={{joint}},ISNUMBER({given})),{given},"")', qx[rows], formats.PROBABILITY
+        )
+        cells, shown = (
+            columns.beside(columns.prefix),
+            law._replace(fitted=law.fitted[rows], logits=law.logits[rows]),
+        )
+        add_old_age_law(columns, cells, shown, "INDEX({q[:,.]},MATCH({joint},{x[:]},0))")
         if self.table.matrix:
-            slope, force = slope.replace("[:]", "[:,.]"), _if_anchored(force)
-        cells = [
-            ("anchor", _("q at the joint"), anchor, law.anchor),
-            ("force", _("μ at the joint"), force, law.force),
-            ("slope", _("Slope of the logit"), slope, law.slope),
-        ]
-        return [
-            computed(
-                names[key], of_sex(label, sex), bind(formula, **names), values, formats.RATE, floor=_CANCELS
-            )
-            for key, label, formula, values in cells
-        ]
+            _anchor, force, slope = cells.blocks
+            force.formula = cells.bind(_if_anchored(old_age.FORCE))
+            slope.formula = cells.bind(old_age.SLOPE.replace("[:]", "[:,.]"))
+        return columns.take(), cells.take()
 
-    def _by_year(self, sex: str) -> list[Wide]:
-        """The same for each column of a matrix, with the parameters above the last block."""
-        years, blocks = f"{self.source}published_years_{sex}", self._fit(sex)
-        above = [[], [], self._parameters(sex)]
+    def _by_year(self, sex: str, blocks: list[Block], parameters: list[Block]) -> list[Wide]:
+        """A matrix has a law for each of its columns, with the parameters above the last block."""
+        years = f"{self.source}published_years_{sex}"
         return [
             Wide(block, [*heads, echo(f"{block.name}_years", _("Year"), years)])
-            for block, heads in zip(blocks, above, strict=True)
+            for block, heads in zip(blocks, [[], [], parameters], strict=True)
         ]
 
     def _given(self, column: str, sex: str, age: str) -> str:
@@ -132,7 +111,7 @@ class Extension:
         return f"INDEX({{{prefix}{column}_{sex}[:,.]}},MATCH({age},{{{prefix}ages[:]}},0))"
 
     def _names(self, sex: str) -> dict[str, str]:
-        own = ("q", "fitted", "logit", "joint", "anchor", "force", "slope", "kept")
+        own = ("joint", "anchor", "force", "slope", "kept")
         shared = {
             "x": "extension_ages",
             "span": "extension_span",

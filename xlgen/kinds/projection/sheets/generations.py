@@ -9,7 +9,7 @@ from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality import annuities
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, constant, echo
 from xlgen.sheets.checks import status
 from xlgen.sheets.parts import Chart, Grid, Series, Sheet, Strip, Wide
 from xlgen.text import Label, _
@@ -77,7 +77,7 @@ def _working(
         Wide(block, [echo(f"{block.name}_born", _("Born b"), head.name)])
         for block in (steps.qx, *steps.times)
     ]
-    columns: list[Block | Wide] = [echo(f"{name}_ages", _("Age x"), life.source + "ages"), *wides]
+    columns: list[Block | Wide] = [ages_column(f"{name}_ages", life.source + "ages"), *wides]
     lookup = bind(
         "INDEX({a[:]},MATCH({generation_ages},{x[:]},0),MATCH({generation_born},{b[:]},0))",
         a=recursion.name,

@@ -7,7 +7,7 @@ from xlgen.mortality.shape import MANY_SURVIVORS
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Caution, computed, echo
 from xlgen.sheets.book import Chapter
-from xlgen.sheets.parts import Chart, Series
+from xlgen.sheets.parts import Chart, Series, rates_chart
 from xlgen.text import _, joined
 
 
@@ -51,7 +51,7 @@ def headlines_chapter(applied: AppliedTable) -> Chapter:
 
 def start_chart() -> Chart:
     series = [Series("cohort_ages", "cohort_qx"), Series("period_ages", "period_qx", "dashed")]
-    return Chart(_("Mortality of the cohort and of the year"), _("Age"), _("q (log scale)"), series, log=True)
+    return rates_chart(_("Mortality of the cohort and of the year"), series)
 
 
 def cut_caution(applied: AppliedTable) -> Caution:

@@ -1,9 +1,10 @@
 """The input cells that the projection sheets share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xlgen.kinds.shared.sheets import cells
 from xlgen.mortality.arrays import Ints
+from xlgen.mortality.projection import Assumptions
 from xlgen.mortality.table import Table
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed
@@ -54,8 +55,27 @@ class ProjectionInputs(SexInputs):
         # This generation enters the table just before the base year, and so meets every stage of a trend.
         straddling = int(min(max((table.base_year or 2000) - table.ages[0] - 2, YEAR.low), YEAR.high))
         self.birth_year = cells.birth_year(case, probes=(1880, 2150, straddling))
-        self.interest = interest(case)
-        self.mortality_loading, self.trend_loading = mortality_loading(case), trend_loading(case, table)
+        self.interest = case.input(
+            "interest",
+            _("Interest rate"),
+            0.03,
+            Between(-0.5, 0.5),
+            formats.PERCENT,
+            note=_("Effective, a year. It may be zero or negative."),
+            probes=(-0.01, 0.16, 0),
+            usual=USUAL_RATES,
+        )
+        self.mortality_loading = case.input(
+            "mortality_loading",
+            _("Mortality loading"),
+            0,
+            Between(-1, 1_000_000_000),
+            formats.PERCENT,
+            note=_("Scales q: −20% multiplies every rate by 0.8."),
+            probes=(-0.2, 4, 0.35),
+            usual=(-0.75, 3),
+        )
+        self.trend_loading = _trend_loading(case, table)
         self.before_base_year = case.choice(
             "before_base_year",
             _("Before the base year"),
@@ -63,34 +83,20 @@ class ProjectionInputs(SexInputs):
             note=_("Project runs the trend backwards. Hold keeps the base year's rates."),
         )
 
-
-def interest(case: AnyCase) -> Block:
-    return case.input(
-        "interest",
-        _("Interest rate"),
-        0.03,
-        Between(-0.5, 0.5),
-        formats.PERCENT,
-        note=_("Effective, a year. It may be zero or negative."),
-        probes=(-0.01, 0.16, 0),
-        usual=USUAL_RATES,
-    )
-
-
-def mortality_loading(case: AnyCase) -> Block:
-    return case.input(
-        "mortality_loading",
-        _("Mortality loading"),
-        0,
-        Between(-1, 1_000_000_000),
-        formats.PERCENT,
-        note=_("Scales q: −20% multiplies every rate by 0.8."),
-        probes=(-0.2, 4, 0.35),
-        usual=(-0.75, 3),
-    )
+    def assumptions(
+        self, base_year: int, parameters: Mapping[str, Block], *, loaded: bool = True
+    ) -> Assumptions:
+        return Assumptions(
+            base_year,
+            self.weight.values,
+            self.mortality_loading.values if loaded else 0,
+            self.trend_loading.values if loaded else 0,
+            self.before_base_year.values == "hold",
+            parameters={name: block.values for name, block in parameters.items()},
+        )
 
 
-def trend_loading(case: AnyCase, table: Table) -> Block:
+def _trend_loading(case: AnyCase, table: Table) -> Block:
     most = table.improvement.max_loading
     note = _("Added to the improvement rate at every age: 0.005 is half a point more a year.")
     if table.matrix:

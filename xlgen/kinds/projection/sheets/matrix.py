@@ -5,7 +5,7 @@ import numpy as np
 from xlgen.kinds.projection.sheets.applied import AppliedTable
 from xlgen.mortality.arrays import Floats, Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, echo, edged
+from xlgen.sheets.blocks import Block, ages_column, computed, echo, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import TOLERANCE, Check, status
 from xlgen.sheets.parts import Grid, Sheet, Strip, Wide
@@ -29,7 +29,7 @@ def matrix_chapter(applied: AppliedTable, span: int) -> Chapter:
     formulas = edged("{matrix_years[-1]}+1", span, first="{matrix_first_year}")
     header = computed("matrix_years", _("Year t"), formulas, years, formats.WHOLE, public=True)
     label = _("q by age and year. The cohort's diagonal is outlined.")
-    beside = {"x": echo("matrix_ages", _("Age x"), "ages")}
+    beside = {"x": ages_column("matrix_ages")}
     if applied.table.matrix:
         label = joined([label, _("Outside the published years, the nearest are used.")], " ")
     else:

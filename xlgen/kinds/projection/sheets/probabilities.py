@@ -5,13 +5,14 @@ import numpy as np
 from xlgen.kinds.projection.sheets.applied import AppliedTable
 from xlgen.kinds.projection.sheets.inputs import age_input
 from xlgen.kinds.projection.sheets.life import at_age, curtate_column, survival_column
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality import life_table
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, echo, edged
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import status
-from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Part, Purpose, Sheet
+from xlgen.sheets.parts import Form, Heading, Paragraph, Part, Sheet
 from xlgen.sheets.rules import Between
 from xlgen.text import Label, _
 
@@ -40,11 +41,9 @@ def probabilities_chapter(applied: AppliedTable) -> Chapter:
         Paragraph(_("At an age that nobody reaches, survival counts as 0 and death as certain.")),
     ]
     summary = _("A calculator of survival, death and lifetime, at any age and duration")
-    by_age: list[Part] = [Heading(_("Survival and lifetime by age")), Grid(columns)]
-    working_sheet = Sheet(
-        _("Lifetimes"), _("The working behind the Probabilities sheet"), by_age, purpose=Purpose.WORKING
-    )
-    return Chapter([Sheet(_("Probabilities"), summary, parts), working_sheet])
+    about, heading = _("The working behind the Probabilities sheet"), _("Survival and lifetime by age")
+    lifetimes = working_sheet(_("Lifetimes"), about, columns, heading=heading)
+    return Chapter([Sheet(_("Probabilities"), summary, parts), lifetimes])
 
 
 def _inputs(applied: AppliedTable) -> list[Block]:
@@ -82,7 +81,7 @@ def _by_age(applied: AppliedTable, basis: str, age: float) -> list[Block]:
         last="1-{chosen_qx}",
     )
     return [
-        echo("chosen_ages", _("Age x"), "ages"),
+        ages_column("chosen_ages"),
         qx,
         survival_column("chosen_survival", label, qx, "{chosen_ages}={whole_ages[first]}", applied.row(age)),
         curtate_column("chosen_curtate", _("Curtate expectancy"), qx),

@@ -7,7 +7,7 @@ from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.grids import input_sheet
 from xlgen.mortality.table import Table
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Role, bind, computed, constant, echo, edged
+from xlgen.sheets.blocks import Role, ages_column, bind, computed, constant, echo, edged
 from xlgen.sheets.parts import Sheet, Wide
 from xlgen.text import Label, _
 
@@ -19,7 +19,7 @@ def scale_sheet(life: Life, extension: Extension | None, title: Label) -> Sheet:
     table, source = life.projection.table, life.source
     rates = _extended_scales(extension) if extension else given_scales(table, source)
     index = scale_index(life) if life.prefix == source else []
-    ages = echo(source + "scale_ages", _("Age x"), source + "ages")
+    ages = ages_column(source + "scale_ages", source + "ages")
     summary = _("Improvement rates by age and year, and their running product")
     return input_sheet(title, summary, [ages, *index, *rates])
 

@@ -8,13 +8,14 @@ from xlgen.kinds.projection.sheets.life import Life
 from xlgen.kinds.projection.sheets.nearest import Nearest
 from xlgen.kinds.projection.sheets.reversion import combined_flows, level_flows, pension_values
 from xlgen.kinds.projection.sheets.scale import scale_index
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.mortality.annuities import Reversion, Valuation
 from xlgen.mortality.projection import Projection
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.case import SEXES
-from xlgen.sheets.parts import Form, Grid, Heading, Purpose, Sheet
+from xlgen.sheets.parts import Wide
 from xlgen.sheets.rules import SHARE, Between
 from xlgen.text import _
 
@@ -47,14 +48,12 @@ def spouse_parts(applied: AppliedTable, member: Valuation) -> SpouseParts:
     if applied.table.matrix:
         nearest = Nearest(life, "spouse", ages.name, born + applied.ages)
         years, remarks = [nearest.year_column()], Chapter(counts=nearest.chapter(_("Spouse")).counts)
-    grid = Grid([ages, *life.columns(), *years, *steps.blocks, *flows, *scale_index(life)])
-    sheet = Sheet(
-        _("Spouse"),
+    columns: list[Block | Wide] = [ages, *life.columns(), *years, *steps.blocks, *flows, *scale_index(life)]
+    summary, heading = (
         _("The spouse's cohort table, and the working of the reversion"),
-        [Heading(_("The spouse's cohort")), grid],
-        side=[Form([weight, life.limit_age()])],
-        purpose=Purpose.WORKING,
+        _("The spouse's cohort"),
     )
+    sheet = working_sheet(_("Spouse"), summary, columns, [weight, life.limit_age()], heading=heading)
     derived = [
         computed(
             "spouse_birth_year",

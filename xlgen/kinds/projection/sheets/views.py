@@ -12,10 +12,10 @@ from xlgen.kinds.shared.sheets.life_checks import life_table_checks, meeting_che
 from xlgen.mortality import life_table
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, echo, edged
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, echo, edged
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import TOLERANCE, Check, status
-from xlgen.sheets.parts import Chart, Form, Grid, Series, Sheet, Strip
+from xlgen.sheets.parts import Chart, Form, Grid, Series, Sheet, Strip, rates_chart
 from xlgen.text import Label, Text, _
 
 _PAPER_COLUMNS = 6
@@ -69,7 +69,7 @@ def _strip(applied: AppliedTable, view: str, year: Block) -> Strip:
 
 
 def _columns(applied: AppliedTable, view: str, year: str, q_label: Label) -> list[Block]:
-    ages = echo(f"{view}_ages", _("Age x"), "ages")
+    ages = ages_column(f"{view}_ages")
     years = applied.years[view]
     if applied.table.matrix:
         nearest = _nearest(applied, view)
@@ -116,12 +116,12 @@ def _charts(applied: AppliedTable, view: str, title: Label) -> list[Chart]:
     if applied.table.matrix:
         base = Series("ages", "used_qx", "dashed", _("q in the base year"))
     rates = [Series(ages, f"{view}_qx"), base]
-    return [
-        Chart(title, _("Age"), _("q (log scale)"), rates, log=True),
-        Chart(
-            _("Survivors"), _("Age"), _("Survivors l"), [Series(ages, f"{view}_lx")], y_format=formats.COUNT
-        ),
-    ]
+    return [rates_chart(title, rates), survivors_chart(ages, view)]
+
+
+def survivors_chart(ages: str, view: str) -> Chart:
+    series = [Series(ages, f"{view}_lx")]
+    return Chart(_("Survivors"), _("Age"), _("Survivors l"), series, y_format=formats.COUNT)
 
 
 def _meet(applied: AppliedTable) -> Check:

@@ -7,7 +7,7 @@ from xlgen.kinds.shared.sheets.grids import input_sheet
 from xlgen.mortality.matrix import Matrix
 from xlgen.mortality.table import Table
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Role, bind, computed, constant, echo, edged
+from xlgen.sheets.blocks import Block, Role, ages_column, bind, computed, constant, echo, edged
 from xlgen.sheets.parts import Sheet, Wide
 from xlgen.text import Label, _
 
@@ -78,7 +78,7 @@ def matrix_sheet(table: Table, source: str, sex: str, title: Label, wides: Seque
     if matrix.has_gaps:
         wides = [*wides[:-1], Wide(wides[-1].block, [_thresholds(matrix, source, sex), *wides[-1].heads])]
     columns: list[Block | Wide] = [
-        echo(f"{source}published_{sex}_ages", _("Age x"), source + "ages"),
+        ages_column(f"{source}published_{sex}_ages", source + "ages"),
         constant(f"{source}published_first_{sex}", _("First year published"), first, formats.WHOLE),
         constant(f"{source}published_last_{sex}", _("Last year published"), last, formats.WHOLE),
         *wides,

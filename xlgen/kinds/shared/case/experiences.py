@@ -15,6 +15,7 @@ from xlgen.kinds.shared.case.arguments import Source, age_span, check_options, i
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.case import Data
+from xlgen.sources.catalogue.names import is_soa_id
 from xlgen.sources.files import read_history
 from xlgen.sources.options import HistoryOptions
 from xlgen.sources.reading import Reading
@@ -38,8 +39,7 @@ class HistorySource:
 
     def read_or_bundled(self) -> Reading[History]:
         """It may also be `soa:ID`, or nothing, for the history that comes with xlgen."""
-        in_soa_set = isinstance(self.data, str) and self.data.lower().startswith("soa:")
-        if self.data is not None and not in_soa_set:
+        if self.data is not None and not is_soa_id(self.data):
             return self.read()
         if self.exposures is not None or self.options:
             raise refusal("Exposures and reading options are for a file of your own. Name it as DATA.")

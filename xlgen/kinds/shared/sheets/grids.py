@@ -8,10 +8,15 @@ from xlgen.text import Label
 
 
 def working_sheet(
-    title: Label, summary: Label, columns: Sequence[Block | Wide], cells: Sequence[Block] = ()
+    title: Label,
+    summary: Label,
+    columns: Sequence[Block | Wide],
+    cells: Sequence[Block] = (),
+    *,
+    heading: Label = "",
 ) -> Sheet:
     side = [Form(cells)] if cells else []
-    return Sheet(title, summary, [Heading(title), Grid(columns)], side, purpose=Purpose.WORKING)
+    return Sheet(title, summary, [Heading(heading or title), Grid(columns)], side, purpose=Purpose.WORKING)
 
 
 def input_sheet(title: Label, summary: Label, columns: Sequence[Block | Wide]) -> Sheet:

@@ -6,10 +6,10 @@ from xlgen.kinds.shared.sheets.columns import Columns, add_old_age_law
 from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.mortality import old_age
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, echo
+from xlgen.sheets.blocks import Block, ages_column, computed
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, holds
-from xlgen.sheets.parts import Chart, Form, Grid, Purpose, Series, Sheet, Strip
+from xlgen.sheets.parts import Form, Grid, Purpose, Series, Sheet, Strip, rates_chart
 from xlgen.text import _
 
 _NAMES = {"x": "closure_ages", "joint": "joint_age", "span": "law_span"}
@@ -18,7 +18,7 @@ _NAMES = {"x": "closure_ages", "joint": "joint_age", "span": "law_span"}
 def closure_chapter(basis: Basis) -> Chapter:
     taper = "IF({closure_ages}<={joint_age},1,MAX(0,{taper_to}-{closure_ages})/MAX(1,{taper_to}-{joint_age}))"
     grid = [
-        echo("closure_ages", _("Age x"), "ages"),
+        ages_column("closure_ages"),
         computed("taper", _("Taper"), taper, basis.taper, formats.VALUE),
     ]
     terms: list[Block] = []
@@ -31,7 +31,7 @@ def closure_chapter(basis: Basis) -> Chapter:
         _("The starting rates, λ and σ, carried on from the joint age to the limit age"),
         [Strip([basis.joint, basis.law_span, basis.taper_to]), Grid(grid)],
         side=[Form(terms)],
-        charts=[Chart(_("Starting q"), _("Age"), _("q (log scale)"), closed, log=True)],
+        charts=[rates_chart(_("Starting q"), closed)],
         charts_after=6,
         purpose=Purpose.WORKING,
     )

@@ -7,10 +7,10 @@ from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.kinds.stochastic.sheets.improvement import SPREAD_LABEL
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, Caution, computed, echo
+from xlgen.sheets.blocks import Block, Caution, ages_column, computed, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check, status
-from xlgen.sheets.parts import Chart, Form, Grid, Series, Sheet, Strip
+from xlgen.sheets.parts import Form, Grid, Series, Sheet, Strip, rates_chart
 from xlgen.text import _
 
 _MOVED = (
@@ -33,7 +33,7 @@ def forecast_chapter(basis: Basis) -> Chapter:
             Grid(columns),
         ],
         side=[Form([*_terms(basis, elapsed), status("forecast_checks")])],
-        charts=[Chart(_("Mortality in the calendar year"), _("Age"), _("q (log scale)"), rates, log=True)],
+        charts=[rates_chart(_("Mortality in the calendar year"), rates)],
     )
     convention = _(
         "At a percentile, each rate is multiplied by exp(z·σ·s), so that it stands at that percentile of its own "
@@ -98,7 +98,7 @@ def _columns(basis: Basis, elapsed: float) -> list[Block]:
     )
     rate = start * np.exp(exponent)
     return [
-        echo("forecast_ages", _("Age x"), "ages"),
+        ages_column("forecast_ages"),
         computed(
             "forecast_start",
             _("{rate} in {base_year}", rate=notation.rate),

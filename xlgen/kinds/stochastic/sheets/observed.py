@@ -5,22 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlgen.estimation.forecast.stochastic.likelihoods import Binomial, Likelihood, residuals
-from xlgen.kinds.fit.sheets.history import (
-    COUNTS_SEEN,
-    CRUDE,
-    GIVEN,
-    aligned,
-    observed_blocks,
-    only_numbers,
-    side_by_side,
-)
+from xlgen.kinds.fit.sheets.history import COUNTS_SEEN, CRUDE, GIVEN, aligned, observed_blocks, side_by_side
 from xlgen.kinds.shared.sheets.cells import of_sex
 from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.mortality.arrays import BySex, Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, echo
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.checks import only_numbers
 from xlgen.sheets.parts import Grid, Heading, Sheet, Wide
 from xlgen.text import Label, _
 
@@ -96,7 +89,7 @@ def _residuals(basis: Basis) -> Sheet:
     ]
     summary = _("A heat map by age and year. Diagonal stripes are cohort effects, which the model lacks")
     maps = [Wide(block, [echo(f"{block.name}_years", _("Year"), "history_years")]) for block in blocks]
-    grid = Grid([echo("residuals_ages", _("Age x"), "fitted_ages"), *maps])
+    grid = Grid([ages_column("residuals_ages", "fitted_ages"), *maps])
     return Sheet(_("Residuals"), summary, [Heading(_("Residuals")), grid])
 
 
@@ -165,4 +158,4 @@ def _crude(basis: Basis) -> Sheet:
 
 
 def _sheet(key: str, title: Label, summary: Label, matrices: Sequence[Wide]) -> Sheet:
-    return working_sheet(title, summary, [echo(f"{key}_ages", _("Age x"), "fitted_ages"), *matrices])
+    return working_sheet(title, summary, [ages_column(f"{key}_ages", "fitted_ages"), *matrices])

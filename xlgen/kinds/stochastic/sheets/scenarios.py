@@ -10,7 +10,7 @@ from xlgen.kinds.stochastic.sheets.basis import Basis
 from xlgen.mortality.annuities import annuity_due
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, bind, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, bind, computed, constant
 from xlgen.sheets.checks import Check
 from xlgen.sheets.parts import Sheet
 from xlgen.sheets.rules import Between
@@ -61,7 +61,7 @@ class Scenarios:
         summary = _(
             "The cohort on the central path, under the flat shock and with every rate at its 0.5% point"
         )
-        columns = [echo("scenario_ages", _("Age x"), "ages"), *self.columns]
+        columns = [ages_column("scenario_ages"), *self.columns]
         return working_sheet(_("Scenarios"), summary, columns, terms)
 
     def check(self) -> Check:

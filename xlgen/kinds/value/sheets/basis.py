@@ -1,6 +1,6 @@
 """What every sheet of a valuation starts from: the inputs, the tables, and the list valued on each basis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from xlgen.mortality.pensions.discounting import Curve, Instalments
 from xlgen.mortality.pensions.members import Members, People
 from xlgen.mortality.pensions.scheme import Scheme
 from xlgen.mortality.pensions.valuation import Schedules, Valuation, shocked, survival
-from xlgen.mortality.projection import Assumptions, Projection
+from xlgen.mortality.projection import Projection
 from xlgen.mortality.table import Table
 from xlgen.sheets.blocks import Block
 from xlgen.text import _
@@ -77,16 +77,12 @@ class Basis:
     def _used(self, table: Table, prefix: str) -> UsedTable:
         """As in `build`, the other table takes no loading."""
         inputs, parameters, loaded = self.inputs, model_parameters(self.case, table, prefix), prefix == BEST
-        lives = {}
+        usual, lives = (
+            inputs.shared.assumptions(table.base_year or self.date.year, parameters, loaded=loaded),
+            {},
+        )
         for sex in sorted(set(sex_keys(self.scheme.lives.is_male).tolist()), reverse=True):
-            assumptions = Assumptions(
-                base_year=table.base_year or self.date.year,
-                male_weight=inputs.male_weight(sex),
-                mortality_loading=inputs.mortality_loading.values if loaded else 0,
-                trend_loading=inputs.trend_loading.values if loaded else 0,
-                hold_before_base_year=inputs.before_base_year.values == "hold",
-                parameters={name: block.values for name, block in parameters.items()},
-            )
+            assumptions = replace(usual, male_weight=inputs.male_weight(sex))
             lives[sex] = Life(
                 Projection(table, assumptions), f"{prefix}{sex}_", prefix, f"{sex}_weight", loaded
             )

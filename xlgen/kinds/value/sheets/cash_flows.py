@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import Basis
-from xlgen.kinds.value.sheets.cells import liability_strip, money, numbers, working, years
+from xlgen.kinds.value.sheets.cells import liability_strip, money, numbers, years
 from xlgen.kinds.value.sheets.discounting import PARTS
 from xlgen.kinds.value.sheets.reversions import spouses_formulas
 from xlgen.mortality.arrays import Floats
@@ -93,7 +94,7 @@ class CashFlows:
         timed = "{due_years}*{cash_flow_values}+" + self._to_all("timed")
         columns.append(self._money("timed_values", _("Present value × time"), timed, self.timed))
         summary = _("The yearly amounts that are due at the start and at the end of each year")
-        return working(_("Years"), summary, [years("due_years", self.basis.horizon), *columns])
+        return working_sheet(_("Years"), summary, [years("due_years", self.basis.horizon), *columns])
 
     def payments_sheet(self) -> Sheet:
         best, head = self.basis.best, years("payment_years", self.basis.horizon + 1)
@@ -112,7 +113,7 @@ class CashFlows:
             spouses = self._money("spouses_alive", label, spouses_formulas(self.basis), best.spouses_alive.T)
             wides.append(Wide(spouses, [echo("spouses_years", head.label, head.name)]))
         columns: list[Block | Wide] = [numbers("payment_annuity", _("Annuity"), len(alive.values)), *wides]
-        return working(_("Payments"), _("Who is alive in each year, for each annuity"), columns)
+        return working_sheet(_("Payments"), _("Who is alive in each year, for each annuity"), columns)
 
     def _formula(self, payee: str, weights: str) -> str:
         parts = [part for part in PARTS if payee == "spouses" or part != "both"]

@@ -10,7 +10,7 @@ import numpy as np
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Details, Role, computed, constant, echo
 from xlgen.sheets.checks import Check, status
-from xlgen.sheets.parts import Grid, Heading, Part, Purpose, Sheet, Strip, Wide
+from xlgen.sheets.parts import Sheet, Strip
 from xlgen.text import Label, _
 
 _INDEXED = re.compile(r"INDEX\(\{(\w+)")
@@ -38,12 +38,6 @@ def liability_strip(sheet: str) -> Strip:
 def key(name: str, formula: str, values: Sequence[Label]) -> Block:
     """A text by which two things are told to be the same. It is indented, to stand clear of the figures."""
     return computed(name, _("Key"), formula, values, '"    "@', width=26)
-
-
-def working(
-    title: Label, summary: Label, columns: Sequence[Block | Wide], side: Sequence[Part] = ()
-) -> Sheet:
-    return Sheet(title, summary, [Heading(title), Grid(columns)], side, purpose=Purpose.WORKING)
 
 
 def numbers(name: str, label: Label, count: int) -> Block:

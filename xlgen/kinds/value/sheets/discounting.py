@@ -3,8 +3,9 @@
 import numpy as np
 
 from xlgen.kinds.projection.sheets.contract import MOST_PAYMENTS
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import Basis
-from xlgen.kinds.value.sheets.cells import working, years
+from xlgen.kinds.value.sheets.cells import years
 from xlgen.mortality.pensions.discounting import Parts
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, constant
@@ -67,7 +68,9 @@ def discounting_sheets(basis: Basis) -> list[Sheet]:
     parts: list[Part] = [Heading(title), Paragraph(method), Grid(_instalments(basis)), Form(paid)]
     return [
         Sheet(title, _("When in the year each instalment falls"), parts, purpose=Purpose.WORKING),
-        working(_("Discounting"), _("What 1 a year, paid in instalments, is worth in each year"), columns),
+        working_sheet(
+            _("Discounting"), _("What 1 a year, paid in instalments, is worth in each year"), columns
+        ),
     ]
 
 

@@ -2,15 +2,16 @@
 
 import numpy as np
 
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import SCENARIOS, Basis
-from xlgen.kinds.value.sheets.cells import key, money, numbers, pick, working, years
+from xlgen.kinds.value.sheets.cells import key, money, numbers, pick, years
 from xlgen.kinds.value.sheets.lives import life_keys
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.pensions.scheme import FOR_LIFE, distinct
 from xlgen.mortality.pensions.valuation import Schedules
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, bind, computed, constant, echo, edged
-from xlgen.sheets.parts import Form, Sheet, Wide
+from xlgen.sheets.parts import Sheet, Wide
 from xlgen.text import Label, _, about, joined
 
 
@@ -44,7 +45,7 @@ def schedules_sheet(basis: Basis) -> Sheet:
         )
     )
     wides = [Wide(block, [echo(f"{block.name}_number", number.label, number.name)]) for block in weights]
-    return working(
+    return working_sheet(
         _("Schedules"),
         _("A pension of 1, by year, for each distinct start and end"),
         [years("schedule_years", count), Wide(amounts, heads), *wides],
@@ -105,11 +106,11 @@ def annuities_sheet(basis: Basis) -> Sheet:
                 floor=1e-14,
             )
         )
-    return working(
+    return working_sheet(
         _("Annuities"),
         _("The value of a pension of 1 to each life, for each start and end age in the list"),
         columns,
-        side=[Form([constant("for_life", _("Years that stand for life"), FOR_LIFE, formats.WHOLE)])],
+        [constant("for_life", _("Years that stand for life"), FOR_LIFE, formats.WHOLE)],
     )
 
 
@@ -177,7 +178,7 @@ def couples_sheet(basis: Basis) -> Sheet:
             )
         )
     summary = _("The value of 1 a year to each distinct spouse, once the member has died")
-    return working(_("Couples"), summary, columns)
+    return working_sheet(_("Couples"), summary, columns)
 
 
 def _schedules(basis: Basis) -> tuple[Ints, Ints]:

@@ -12,7 +12,7 @@ from xlgen.text import _
 
 class ValueInputs:
     def __init__(self, case: ValueCase, table: Table) -> None:
-        shared = ProjectionInputs(case, table)
+        self.shared = shared = ProjectionInputs(case, table)
         self.rate = _curve_shift(case) if "curve_terms" in case.data else shared.interest
         self.mortality_loading, self.trend_loading = shared.mortality_loading, shared.trend_loading
         self.before_base_year, self.male_share = shared.before_base_year, shared.male_share

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from xlgen.kinds.projection.stored import OTHER
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import BEST, PERIOD, SCENARIOS, SHOCKED, Basis
-from xlgen.kinds.value.sheets.cells import key, numbers, pick, shown, working, years
+from xlgen.kinds.value.sheets.cells import key, numbers, pick, shown, years
 from xlgen.kinds.value.sheets.tables import cohorts
 from xlgen.kinds.value.stored import sex_keys
 from xlgen.sheets import formats
@@ -55,7 +56,7 @@ def lives_sheet(basis: Basis) -> Sheet:
             computed(prefix + "life_row", label, formula, basis.ages - used.table.ages[0] + 1, formats.WHOLE)
         )
     summary = _("Each distinct life among the members and spouses, and its place in the table")
-    return working(_("Lives"), summary, columns)
+    return working_sheet(_("Lives"), summary, columns)
 
 
 def life_keys(basis: Basis) -> list[Text]:

@@ -5,8 +5,9 @@ A SUMIFS over the members for each couple would cost members × couples.
 
 import numpy as np
 
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import Basis
-from xlgen.kinds.value.sheets.cells import money, pick, working
+from xlgen.kinds.value.sheets.cells import money, pick
 from xlgen.kinds.value.stored import refuse_strays
 from xlgen.mortality.arrays import Ints
 from xlgen.mortality.pensions.scheme import Couples
@@ -22,8 +23,8 @@ _WIDEST_GAP = 16
 def reversions_sheets(basis: Basis) -> list[Sheet]:
     lined_up = _("Each annuity's couples, spaced out to line up with the spouses' rows on Payments")
     return [
-        working(_("Reversions"), _("The spouses' pensions, sorted by couple"), _sorted(basis)),
-        working(_("Lined up"), lined_up, _lined_up(basis)),
+        working_sheet(_("Reversions"), _("The spouses' pensions, sorted by couple"), _sorted(basis)),
+        working_sheet(_("Lined up"), lined_up, _lined_up(basis)),
     ]
 
 

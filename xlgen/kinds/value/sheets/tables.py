@@ -5,11 +5,12 @@ import numpy as np
 from xlgen.kinds.projection.sheets.life import Life, every_age
 from xlgen.kinds.projection.sheets.published import published_chapter, published_columns, published_terms
 from xlgen.kinds.projection.sheets.scale import scale_index
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.value.sheets.basis import BEST, Basis, UsedTable
-from xlgen.kinds.value.sheets.cells import shown, working
+from xlgen.kinds.value.sheets.cells import shown
 from xlgen.mortality.arrays import Ints
 from xlgen.sheets import formats
-from xlgen.sheets.blocks import Block, computed, constant, echo
+from xlgen.sheets.blocks import Block, ages_column, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.parts import Form, Grid, Heading, Purpose, Sheet, Wide
 from xlgen.text import _, about
@@ -84,7 +85,7 @@ def _choices(basis: Basis) -> list[Block]:
 
 def _sex_sheet(basis: Basis, used: UsedTable, sex: str, life: Life) -> Sheet:
     name, table_ages, born = life.prefix + "cohort", used.table.ages, cohorts(basis, sex)
-    ages = echo(life.prefix + "ages", _("Age x"), used.prefix + "ages")
+    ages = ages_column(life.prefix + "ages", used.prefix + "ages")
     head = constant(f"{name}_born", _("Born b"), born, formats.WHOLE)
     steps = life.steps(
         name, f"{{{head.name}}}+{{x}}", born + table_ages[:, None], _("q of each cohort"), x=ages.name
@@ -99,9 +100,9 @@ def _sex_sheet(basis: Basis, used: UsedTable, sex: str, life: Life) -> Sheet:
     columns.append(Wide(steps.qx, [head]))
     columns += [Wide(block, [echo(f"{block.name}_born", _("Born b"), head.name)]) for block in steps.times]
     title = _TITLES[sex][used.prefix != BEST]
-    return working(
+    return working_sheet(
         title,
         _("q by age and year of birth"),
         [*columns, *scale_index(life)],
-        side=[Form([life.limit_age()])],
+        [life.limit_age()],
     )
