@@ -14,7 +14,7 @@ import numpy as np
 from xlgen.estimation.comparison.grouping import FEW_DEATHS, grouped
 from xlgen.estimation.comparison.hypotheses import comparison
 from xlgen.estimation.comparison.ratios import Ratios, evenness
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.sources import catalogue
 
 LEVEL, BOUND = 0.05, 0.08

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience, experience_of, fit_law
+from xlgen.estimation.graduation.experience import Experience, experience_of
+from xlgen.estimation.graduation.fitting import fit_law
 from xlgen.mortality.laws import LAWS
 from xlgen.sources.files import read_history
 

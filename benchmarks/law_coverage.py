@@ -7,7 +7,8 @@ import argparse
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience, fit_law
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import fit_law
 from xlgen.estimation.graduation.precision import precision
 from xlgen.mortality.laws import LAWS
 

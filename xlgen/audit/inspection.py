@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlgen.audit.comparing import is_number, same_formula
+from xlgen.audit.comparing import TOLERANCE, is_number, same_formula
 from xlgen.audit.engine import Engine
 from xlgen.audit.findings import Finding
 from xlgen.audit.locating import locate
@@ -25,8 +25,8 @@ from xlgen.xlsx.record import Entry
 
 
 class Inspection:
-    def __init__(self, path: Path, lang: str = "en") -> None:
-        self.saved, self.lang = SavedWorkbook(path), lang
+    def __init__(self, path: Path, lang: str = "en", tolerance: float = TOLERANCE) -> None:
+        self.saved, self.lang, self.tolerance = SavedWorkbook(path), lang, tolerance
         self.record, self.entries = self.saved.record, self.saved.record.entries
         self.areas, self._name_faults = locate(self.saved)
         self.broken_names = [self._broken(name) for name in self._name_faults]

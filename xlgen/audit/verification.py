@@ -24,7 +24,7 @@ Results = dict[str, list[Value]]
 
 
 def verify_file(path: Path, tolerance: float = TOLERANCE, lang: str = "en") -> Report:
-    inspection = Inspection(path, lang)
+    inspection = Inspection(path, lang, tolerance)
     step(_("Comparing the results with NumPy's"))
     formulas = sum(math.prod(inspection.entries[name].shape) for name in inspection.named(Role.FORMULA))
     report = Report(
@@ -39,17 +39,17 @@ def verify_file(path: Path, tolerance: float = TOLERANCE, lang: str = "en") -> R
 
     blocks = worded(model, inspection.record.language)
     results, expected = _results(inspection), _expected(inspection, blocks)
-    wrong = _wrong_results(inspection, expected, results, tolerance)
+    wrong = _wrong_results(inspection, expected, results)
     failed = list(_failed_checks(inspection, results))
     # Where NumPy fails a check too, the inputs contradict each other, and that explains any difference.
     contradictory = failed and not all(check.passes for check in model.checks)
     findings = causes or (failed if contradictory else [*failed, *_root_causes(inspection, wrong)])
     downstream = len(_places(wrong) - _places(findings))
-    findings += _wrong_stored(inspection, expected if causes else {}, results, tolerance)
+    findings += _wrong_stored(inspection, expected if causes else {}, results)
     input_sets = 1
     others = probes(model, with_data=_is_current(inspection, blocks))
     while not findings and (probe := next(others, None)):
-        findings, input_sets = _probe(inspection, probe, tolerance), input_sets + 1
+        findings, input_sets = _probe(inspection, probe), input_sets + 1
     compared = sum(map(len, expected.values()))
     return replace(report, findings=findings, downstream=downstream, compared=compared, input_sets=input_sets)
 
@@ -90,12 +90,12 @@ def _expected(inspection: Inspection, blocks: dict[str, Worded]) -> Results:
 
 
 def _wrong_results(
-    inspection: Inspection, expected: Results, results: Results, tolerance: float, at: Label = ""
+    inspection: Inspection, expected: Results, results: Results, at: Label = ""
 ) -> list[Finding]:
     findings = []
     for name, found in results.items():
         wanted = expected.get(name) or [None if isinstance(each, ErrorValue) else each for each in found]
-        for index in differing(wanted, found, tolerance, inspection.entries[name].floor):
+        for index in differing(wanted, found, inspection.tolerance, inspection.entries[name].floor):
             kind, message = "model", _("the result differs from the NumPy model's")
             if isinstance(found[index], ErrorValue):
                 kind, message = "error", _("the formula gives an error value")
@@ -127,11 +127,9 @@ def _failed_checks(inspection: Inspection, results: Results) -> Iterator[Finding
             yield inspection.finding("check", message, "check_result", index, expected, found)
 
 
-def _wrong_stored(
-    inspection: Inspection, stale: Results, results: Results, tolerance: float
-) -> list[Finding]:
+def _wrong_stored(inspection: Inspection, stale: Results, results: Results) -> list[Finding]:
     """Saved results that are not the recomputed ones, other than those left from before a reported fault."""
-    findings = []
+    findings, tolerance = [], inspection.tolerance
     for name, found in results.items():
         floor = max(inspection.entries[name].floor, SAVED_DECIMALS)
         stored = inspection.saved.cells(inspection.areas[name], stored=True)
@@ -158,8 +156,8 @@ def _is_current(inspection: Inspection, blocks: dict[str, Worded]) -> bool:
     )
 
 
-def _probe(inspection: Inspection, probe: Probe, tolerance: float) -> list[Finding]:
+def _probe(inspection: Inspection, probe: Probe) -> list[Finding]:
     inspection.change(probe.model.case.inputs, probe.edits)
     expected = _expected(inspection, worded(probe.model, inspection.record.language))
-    wrong = _wrong_results(inspection, expected, _results(inspection), tolerance, probe.wording)
+    wrong = _wrong_results(inspection, expected, _results(inspection), probe.wording)
     return list(_root_causes(inspection, wrong))

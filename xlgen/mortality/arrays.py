@@ -1,4 +1,4 @@
-"""The array types used throughout."""
+"""The array types used throughout, and their alignment by age."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,3 +9,10 @@ Mask = NDArray[np.bool_]
 
 BySex = dict[str, Floats]
 """Keyed "male" and "female", or by one of them; "unisex" alone where the source names no sex."""
+
+
+def on_ages(wanted: Ints, ages: Ints, figures: Floats) -> Floats:
+    """A row of the figures for each wanted age, or of NaN. Both lists of ages rise."""
+    placed = np.full((len(wanted), *figures.shape[1:]), np.nan)
+    placed[np.isin(wanted, ages)] = figures[np.isin(ages, wanted)]
+    return placed

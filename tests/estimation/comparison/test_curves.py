@@ -3,7 +3,7 @@ import pytest
 from scipy.interpolate import make_smoothing_spline
 
 from xlgen.estimation.comparison.curves import common_graduation, crude_differences, smoothing_spline
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 
 AGES = np.arange(30.0)
 RANDOM = np.random.RandomState(1)

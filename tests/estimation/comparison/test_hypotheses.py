@@ -8,7 +8,7 @@ from scipy import stats
 
 from xlgen.estimation.comparison.grouping import grouped
 from xlgen.estimation.comparison.hypotheses import comparison
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.signs import runs_test, sign_test
 
 

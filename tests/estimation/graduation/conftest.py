@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.sources.files import read_history
 
 

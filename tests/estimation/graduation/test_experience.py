@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from xlgen.errors import InputError
-from xlgen.estimation.graduation import Experience, experience_of
+from xlgen.estimation.graduation.experience import Experience, experience_of
 from xlgen.mortality.history import History
 
 HISTORY = History(

@@ -3,12 +3,9 @@ import pytest
 from scipy import optimize, stats
 
 from xlgen.errors import InputError
-from xlgen.estimation.graduation import (
-    Experience,
-    experience_of,
-    fit_law,
-    graduate_experience,
-)
+from xlgen.estimation.graduation.experience import Experience, experience_of
+from xlgen.estimation.graduation.fitting import fit_law
+from xlgen.estimation.graduation.graduate import graduate_experience
 from xlgen.estimation.graduation.models import law_named
 from xlgen.mortality.laws import LAWS
 

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from xlgen.estimation.graduation import compare_degrees, experience_of, graduate_experience
-from xlgen.estimation.graduation.glm import Degrees
+from xlgen.estimation.graduation.experience import experience_of
+from xlgen.estimation.graduation.glm import Degrees, compare_degrees
+from xlgen.estimation.graduation.graduate import graduate_experience
 
 
 def test_spanish_men_in_1999_match_r(spain):

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from xlgen.estimation.graduation import Experience, graduate_experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.goodness import goodness, group_ages
+from xlgen.estimation.graduation.graduate import graduate_experience
 
 
 def test_ages_are_grouped_until_they_expect_five_deaths():

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from xlgen.errors import InputError
-from xlgen.estimation.graduation import Experience, given_law, graduate_experience
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.graduate import given_law, graduate_experience
 
 
 def test_best_ranks_by_aic_and_finds_a_makeham_curve(portfolio):

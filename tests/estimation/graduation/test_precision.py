@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from xlgen.estimation.graduation import Experience, fit_law, graduate_experience
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import fit_law
+from xlgen.estimation.graduation.graduate import graduate_experience
 from xlgen.estimation.graduation.precision import precision
 from xlgen.mortality.laws import LAWS
 

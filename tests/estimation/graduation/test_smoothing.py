@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy import special
 
-from xlgen.estimation.graduation import Experience, graduate_experience
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.graduate import graduate_experience
 
 
 def test_the_moving_average_narrows_at_the_ends_and_spares_age_zero():

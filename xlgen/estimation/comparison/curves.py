@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlgen.estimation.comparison.grouping import FEW_DEATHS, TIE, contrast
-from xlgen.estimation.graduation import Experience, LawFit, compare_degrees
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import LawFit
+from xlgen.estimation.graduation.glm import compare_degrees
 from xlgen.mortality.arrays import Floats, Mask
 
 FEWEST_SPLINE_AGES = 5

@@ -9,7 +9,7 @@ from math import comb
 import numpy as np
 
 from xlgen.estimation.comparison.grouping import DEATHS_TIE, FEW_DEATHS, TIE, contrast, grouped
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.groups import Groups
 from xlgen.estimation.signs import Runs, Signs, runs_test, sign_test
 from xlgen.mortality.arrays import Floats

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience, fit_law
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import fit_law
 from xlgen.mortality.arrays import Floats
 from xlgen.mortality.laws import LAWS, Law
 

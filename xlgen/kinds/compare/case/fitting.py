@@ -2,7 +2,8 @@
 
 from xlgen.errors import refusal
 from xlgen.estimation.comparison.curves import common_graduation, difference_spline
-from xlgen.estimation.graduation import LawFit, fit_cloglog
+from xlgen.estimation.graduation.fitting import LawFit
+from xlgen.estimation.graduation.glm import fit_cloglog
 from xlgen.kinds.compare.sheets.common import Side, pairs_of, sides_of
 from xlgen.kinds.compare.sheets.fits import totals
 from xlgen.kinds.compare.stored import CompareCase

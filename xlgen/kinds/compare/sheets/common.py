@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.compare.stored import CompareCase, SideSettings
 from xlgen.kinds.graduate.sheets.data import OBSERVED, experience_in
 from xlgen.kinds.graduate.stored import GraduateCase

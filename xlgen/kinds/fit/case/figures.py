@@ -6,7 +6,7 @@ import numpy as np
 
 from xlgen.errors import refusal
 from xlgen.kinds.fit.stored import FitCase
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Ints, on_ages
 from xlgen.mortality.history import History
 from xlgen.mortality.table import Table
 from xlgen.sheets.case import SEXES
@@ -19,17 +19,10 @@ def store_figures(case: FitCase, prefix: str, history: History, sexes: Mapping[s
         if history.deaths
         else {"rates": history.qx}
     )
-    rows = np.isin(history.ages, ages)
+    rows, own = np.isin(history.ages, ages), case.integers("ages")
     for kind, by_sex in kinds.items():
         for sex, key in sexes.items():
-            case.data[f"{prefix}{kind}_{sex}"] = _on_ages(case, history.ages[rows], by_sex[key][rows])
-
-
-def _on_ages(case: FitCase, ages: Ints, figures: Floats) -> Floats:
-    own = case.integers("ages")
-    placed = np.full((len(own), *figures.shape[1:]), np.nan)
-    placed[np.isin(own, ages)] = figures[np.isin(ages, own)]
-    return placed
+            case.data[f"{prefix}{kind}_{sex}"] = on_ages(own, history.ages[rows], by_sex[key][rows])
 
 
 def store_reference(case: FitCase, table: Table, name: Label) -> None:
@@ -54,7 +47,7 @@ def store_reference(case: FitCase, table: Table, name: Label) -> None:
                 _("The reference table has one set of rates ({sex}), used for every sex.", sex=SEXES[key])
             )
         rates = table.qx[key]
-        case.data[f"reference_{sex}"] = _on_ages(case, table.ages, rates)
+        case.data[f"reference_{sex}"] = on_ages(ages, table.ages, rates)
         low, high = max(low, int(table.ages[0])), min(high, int(table.ages[np.argmax(rates >= 1)]) - 1)
     if low > high:
         raise refusal(

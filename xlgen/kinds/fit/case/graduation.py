@@ -2,7 +2,7 @@
 
 import math
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.fit.case.cautions import about_sex
 from xlgen.kinds.fit.sheets.basis import FitBasis
 from xlgen.kinds.fit.sheets.graduation import crude_sum

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlgen.errors import refusal
-from xlgen.estimation.graduation import Experience, Graduation, given_law
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.extension import by_its_own_law, extension_warnings, thin_end_warnings
+from xlgen.estimation.graduation.graduate import given_law
+from xlgen.estimation.graduation.result import Graduation
 from xlgen.kinds.graduate.case.model import ModelChoice, model_title, store_model
 from xlgen.kinds.graduate.sheets.data import experience_in
 from xlgen.kinds.graduate.stored import GraduateCase

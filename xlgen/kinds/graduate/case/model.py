@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience, Graduation, LawFit, graduate_experience
+from xlgen.estimation.graduation.experience import Experience
+from xlgen.estimation.graduation.fitting import LawFit
+from xlgen.estimation.graduation.graduate import graduate_experience
 from xlgen.estimation.graduation.precision import Precision, precision
-from xlgen.estimation.graduation.result import VANISHING, Piece, law_title
+from xlgen.estimation.graduation.result import VANISHING, Graduation, Piece, law_title
 from xlgen.estimation.graduation.smoothing import MovingAverage, Whittaker
 from xlgen.kinds.graduate.sheets.laws import prefix
 from xlgen.kinds.graduate.stored import GraduateCase, PieceSettings, PrecisionRecord

@@ -1,6 +1,6 @@
 """The workbook of a graduation: data, model, graduated table, residuals and tests."""
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.graduate.sheets.choice import degrees_sheet, ranking_sheet
 from xlgen.kinds.graduate.sheets.common import CRUDE_POINTS, Curve, age_chart
 from xlgen.kinds.graduate.sheets.data import data_chapter, experience_in

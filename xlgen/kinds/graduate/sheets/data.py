@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.graduate.sheets.common import CRUDE_POINTS, age_chart, ages_of
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.kinds.shared.sheets.cells import confidence, normal_deviate

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.goodness import MIN_EXPECTED, TIE, Goodness, goodness
 from xlgen.kinds.graduate.sheets.common import P_VALUE, STATISTIC, Curve
 from xlgen.kinds.graduate.sheets.groups import groups_sheet

@@ -1,6 +1,6 @@
 """Groups: ages joined until each expects enough deaths for the tests, with their signs and runs."""
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.goodness import Goodness
 from xlgen.estimation.groups import Groups
 from xlgen.kinds.graduate.sheets.common import STATISTIC

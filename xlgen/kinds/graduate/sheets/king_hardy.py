@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.king_hardy import king_hardy, king_hardy_groups
 from xlgen.kinds.graduate.stored import PieceSettings
 from xlgen.kinds.shared.sheets.columns import Columns

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlgen.errors import refusal
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.models import law_named
 from xlgen.estimation.graduation.result import law_title
 from xlgen.estimation.methods import METHODS

@@ -1,6 +1,6 @@
 """Chart data: the points that the charts draw, without the ages that have none."""
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.shared.sheets.plots import points, points_sheet
 from xlgen.sheets.blocks import ages_column
 from xlgen.sheets.parts import Sheet

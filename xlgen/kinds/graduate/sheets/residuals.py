@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.kinds.graduate.sheets.common import STATISTIC, Curve, age_chart
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats

@@ -5,7 +5,7 @@ from math import comb
 import numpy as np
 
 from xlgen.errors import refusal
-from xlgen.estimation.graduation import Experience
+from xlgen.estimation.graduation.experience import Experience
 from xlgen.estimation.graduation.smoothing import MovingAverage, misfits, moving_average, probabilities
 from xlgen.kinds.graduate.sheets.common import STATISTIC, Curve
 from xlgen.kinds.graduate.stored import GraduateCase

@@ -8,11 +8,10 @@ from typing import TypeVar
 import numpy as np
 
 from xlgen.errors import naming, refusal
-from xlgen.estimation.graduation import experience_of
-from xlgen.estimation.graduation.experience import figures_of
+from xlgen.estimation.graduation.experience import experience_of, figures_of
 from xlgen.kinds.graduate.sheets.data import OBSERVED
 from xlgen.kinds.shared.case.arguments import Source, age_span, check_options, items, sex_key, span
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, on_ages
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.case import Data
 from xlgen.sources.catalogue.names import is_soa_id
@@ -145,10 +144,8 @@ def observed_span(
 
 def on_single_ages(history: History, figures: Floats, first: int, last: int) -> Floats:
     """A row for every age from `first` to `last`: NaN where the history has no such single age."""
-    kept = (history.widths == 1) & (history.ages >= first) & (history.ages <= last)
-    placed = np.full((last - first + 1, *figures.shape[1:]), np.nan)
-    placed[history.ages[kept] - first] = figures[kept]
-    return placed
+    single = history.widths == 1
+    return on_ages(np.arange(first, last + 1), history.ages[single], figures[single])
 
 
 def excluded_years(history: History, exclude: object) -> list[int]:
