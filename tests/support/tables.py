@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from xlgen.sources.files import read_tables
+
 
 def table_file(folder, qx, trend=None, first_age=0, name="table.csv"):
     """The same rates for both sexes, in the columns of the catalogue's files."""
@@ -16,3 +18,8 @@ def table_file(folder, qx, trend=None, first_age=0, name="table.csv"):
 
 def gompertz(count=111):
     return np.minimum(0.9, 0.0002 * 1.08 ** np.arange(count))
+
+
+def read_table(source, options, *, base_year=None, sex=None):
+    """One file's table as it is given, not yet closed."""
+    return read_tables([(source, sex)], options, base_year=base_year)[0]

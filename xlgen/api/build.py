@@ -6,11 +6,11 @@ from typing import Unpack
 
 from xlgen.errors import refusal
 from xlgen.kinds.projection.case import projection_draft
-from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
+from xlgen.kinds.shared.case.arguments import CellValues, merged_inputs
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.recipes.following import following_recipes, table_source
 from xlgen.sources.catalogue import DEFAULT
-from xlgen.sources.options import TableOptions
+from xlgen.sources.options import Source, TableOptions
 from xlgen.writing import Result, write
 
 

@@ -8,10 +8,10 @@ from xlgen.errors import refusal
 from xlgen.kinds.compare.case import compare_draft, read_files
 from xlgen.kinds.experience.case import Standard, experience_draft
 from xlgen.kinds.experience.case.recognising import named_table
-from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs, sources
+from xlgen.kinds.shared.case.arguments import CellValues, merged_inputs, sources
 from xlgen.kinds.shared.case.experiences import HistorySource, scope_of
 from xlgen.recipes.following import recipe_cells, table_source
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.writing import Result, write
 
 

@@ -8,9 +8,9 @@ from xlgen.kinds.fit.case import Plan, fit_draft
 from xlgen.kinds.fit.case.history import Extent
 from xlgen.kinds.fit.case.selection import Selection
 from xlgen.kinds.graduate.case.model import ModelChoice
-from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
+from xlgen.kinds.shared.case.arguments import CellValues, merged_inputs
 from xlgen.kinds.shared.case.experiences import HistorySource
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.writing import Result, write
 
 

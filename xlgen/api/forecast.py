@@ -7,11 +7,11 @@ from typing import Unpack
 from xlgen.errors import require_known
 from xlgen.kinds.heligman_pollard.case import parameters_draft
 from xlgen.kinds.life_expectancy.case import expectancy_draft
-from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs, sex_key
+from xlgen.kinds.shared.case.arguments import CellValues, merged_inputs, sex_key
 from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.kinds.shared.case.forecast import Request
 from xlgen.kinds.stochastic.case import stochastic_draft
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.text import _
 from xlgen.writing import Result, write
 

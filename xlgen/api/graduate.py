@@ -6,9 +6,9 @@ from typing import Unpack
 
 from xlgen.kinds.graduate.case import Scope, graduate_draft
 from xlgen.kinds.graduate.case.model import ModelChoice
-from xlgen.kinds.shared.case.arguments import CellValues, Source, age_span, merged_inputs
+from xlgen.kinds.shared.case.arguments import CellValues, age_span, merged_inputs
 from xlgen.kinds.shared.case.experiences import HistorySource
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.writing import Result, write
 
 

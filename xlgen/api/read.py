@@ -5,7 +5,8 @@ from pathlib import Path
 
 from xlgen.audit.inspection import Inspection
 from xlgen.errors import refusal, require_known
-from xlgen.kinds.shared.case.arguments import CellValues, DataFrame
+from xlgen.kinds.shared.case.arguments import CellValues
+from xlgen.sources.options import DataFrame
 from xlgen.text import _, say
 from xlgen.writing.frames import Named, frame_of
 

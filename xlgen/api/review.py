@@ -5,8 +5,8 @@ from pathlib import Path
 from xlgen.audit.findings import speaking
 from xlgen.audit.review.report import Review, review_file
 from xlgen.errors import refusal
-from xlgen.kinds.shared.case.arguments import Source
 from xlgen.recipes.following import table_source
+from xlgen.sources.options import Source
 
 
 def review(

@@ -1,7 +1,7 @@
 """`tables`: list or search the catalogue."""
 
-from xlgen.kinds.shared.case.arguments import DataFrame
 from xlgen.sources.listing import listing
+from xlgen.sources.options import DataFrame
 
 
 def tables(word: str | None = None) -> DataFrame:

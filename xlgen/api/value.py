@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from xlgen.errors import known_language, refusal
-from xlgen.kinds.shared.case.arguments import CellValues, Source, merged_inputs
+from xlgen.kinds.shared.case.arguments import CellValues, merged_inputs
 from xlgen.kinds.value.case import Request, value_draft
 from xlgen.kinds.value.case.export import too_large
 from xlgen.kinds.value.case.tables import GivenTable
@@ -15,6 +15,7 @@ from xlgen.recipes.following import recipe_cells, table_source
 from xlgen.recipes.reading import is_recipe
 from xlgen.sources.catalogue import DEFAULT
 from xlgen.sources.members.options import MemberOptions
+from xlgen.sources.options import Source
 from xlgen.text import _
 from xlgen.writing import Result, write, write_export
 

@@ -5,19 +5,17 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
+import xlgen
 from xlgen.cli.common import FINDINGS, UNUSABLE, complain, lang_option, language, together, working
 from xlgen.errors import InputError
 from xlgen.limits import is_lock_file
 from xlgen.text import Label, _, figure, say
 
-if TYPE_CHECKING:
-    from xlgen import Finding, Report
-
-AnyReport = TypeVar("AnyReport", bound="Report")
+AnyReport = TypeVar("AnyReport", bound="xlgen.Report")
 
 
 auditing_options = together(
@@ -60,7 +58,7 @@ def counted(number: int) -> Label:
     return figure(number, ",")
 
 
-def listed(findings: Sequence["Finding"], most: int) -> list[Label]:
+def listed(findings: Sequence["xlgen.Finding"], most: int) -> list[Label]:
     lines: list[Label] = [f"  {finding}" for finding in findings[:most]]
     if len(findings) > most:
         lines.append(_("  ...and {count} more, which --json lists.", count=counted(len(findings) - most)))

@@ -6,16 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial, reduce
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
+import xlgen
 from xlgen import progress
 from xlgen.errors import InputError
 from xlgen.text import Label, _, about, languages, say
-
-if TYPE_CHECKING:
-    from xlgen.writing import Result
 
 FINDINGS, UNUSABLE = 1, 2
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -107,8 +105,8 @@ writing_options = together(
 
 
 def run(
-    function: Callable[..., "Result"], flags: Mapping[str, Any], inputs: Sequence[str] = _MAIN_INPUTS
-) -> "Result":
+    function: Callable[..., "xlgen.Result"], flags: Mapping[str, Any], inputs: Sequence[str] = _MAIN_INPUTS
+) -> "xlgen.Result":
     """Call a writing function with the flags that were typed, and show its result."""
     with working():
         result = function(**_given(flags))
@@ -122,7 +120,7 @@ def _given(flags: Mapping[str, Any]) -> dict[str, Any]:
     return {key: list(value) if isinstance(value, tuple) else value for key, value in typed.items()}
 
 
-def _show(result: "Result", inputs: Sequence[str]) -> None:
+def _show(result: "xlgen.Result", inputs: Sequence[str]) -> None:
     """The result and the warnings first. The main inputs are shown, so that no default is silent."""
     lang = result._language
     click.echo(result.title)

@@ -1,13 +1,8 @@
-from typing import TYPE_CHECKING
-
 import click
 
 import xlgen
 from xlgen.cli.auditing import audit_each, auditing_options, counted, listed
 from xlgen.text import Label, _
-
-if TYPE_CHECKING:
-    from xlgen import Report
 
 _MOST_SHOWN = 20
 
@@ -19,7 +14,7 @@ def command(books: tuple[str, ...], as_json: bool, lang: str | None) -> None:
     audit_each(books, lambda book: xlgen.verify(book, lang=lang or "en"), _lines, as_json)
 
 
-def _lines(report: "Report") -> list[Label]:
+def _lines(report: "xlgen.Report") -> list[Label]:
     if report.ok:
         verdict = _(
             "{path}: sound. {source}: {formulas} formulas are as written, and {compared} agree with NumPy "

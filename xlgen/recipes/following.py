@@ -9,11 +9,11 @@ from typing import Any, TypeVar, cast
 
 import xlgen
 from xlgen.errors import InputError, naming, refusal
-from xlgen.kinds.shared.case.arguments import CellValues, Source, check_options
+from xlgen.kinds.shared.case.arguments import CellValues, check_options
 from xlgen.kinds.shared.case.tables import TableSource
 from xlgen.mortality.table import Table
 from xlgen.recipes.reading import argument_types, is_recipe, read_recipe
-from xlgen.sources.options import TableOptions
+from xlgen.sources.options import Source, TableOptions
 from xlgen.sources.reading import Reading
 from xlgen.text import joined
 from xlgen.writing import Result

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from xlgen.errors import refusal
 from xlgen.limits import check_file
@@ -12,12 +11,9 @@ from xlgen.sources import catalogue
 from xlgen.sources.catalogue.names import is_soa_id
 from xlgen.sources.ending import finished
 from xlgen.sources.joining import joined, only
-from xlgen.sources.options import TableOptions
+from xlgen.sources.options import Source, TableOptions
 from xlgen.sources.reading import Reading
 from xlgen.text import _
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".toml")
 
@@ -31,12 +27,12 @@ def is_file(source: str | Path) -> bool:
 
 
 def load_table(
-    source: "str | Path | DataFrame",
+    source: Source,
     options: TableOptions | None = None,
     *,
     base_year: int | None = None,
     sex: str | None = None,
-    female: "str | Path | DataFrame | None" = None,
+    female: Source | None = None,
     improvement: Sequence[str | Path] = (),
     model: str | None = None,
     extend_to: int | None = None,
@@ -56,7 +52,7 @@ def load_table(
 
 
 def _read(
-    sources: "Sequence[tuple[str | Path | DataFrame, str | None]]",
+    sources: Sequence[tuple[Source, str | None]],
     options: TableOptions,
     base_year: int | None,
     *,
@@ -74,7 +70,7 @@ def _read(
 
 
 def _published(
-    source: "str | Path | DataFrame", options: TableOptions, base_year: int | None, sex: str | None
+    source: Source, options: TableOptions, base_year: int | None, sex: str | None
 ) -> Reading[Table] | None:
     """A table of the catalogue or of the SOA; None for any other source."""
     if is_soa_id(source):

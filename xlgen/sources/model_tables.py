@@ -9,10 +9,9 @@ from xlgen.mortality.history import UNDATED, History
 from xlgen.sources.files import read_history
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import shown
-from xlgen.sources.files.opening import Source
 from xlgen.sources.files.sheets import read_series
 from xlgen.sources.files.words import plain
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.sources.reading import Reading
 from xlgen.text import Text, _
 

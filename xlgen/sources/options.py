@@ -1,12 +1,23 @@
-"""How to read a file that leaves something open. Each key is a keyword argument, a recipe key and a flag.
+"""What can be read, and how to read a file that leaves something open.
 
+Each key is a keyword argument, a recipe key and a flag.
 A column is named by its header, by words from its header rows, by its letter or by its number;
 `Sheet!B` keeps to one sheet.
 `male=` or `female=` before the name gives its sex.
 """
 
 from pathlib import Path
-from typing import Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+if TYPE_CHECKING:
+    from pandas import DataFrame as DataFrame
+else:
+
+    class DataFrame:
+        """Stands in for pandas' frame in annotations, as importing pandas takes longer than a build."""
+
+
+Source = str | Path | DataFrame
 
 
 class FileOptions(TypedDict, total=False):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlgen.kinds.shared.case.arguments import DataFrame
 from xlgen.sheets.wording import Value
+from xlgen.sources.options import DataFrame
 
 
 class Named(NamedTuple):

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlgen.errors import require_known
-from xlgen.kinds.shared.case.arguments import DataFrame
 from xlgen.kinds.shared.case.draft import Draft
 from xlgen.sheets.blocks import Role
 from xlgen.sheets.wording import label_name
+from xlgen.sources.options import DataFrame
 from xlgen.text import Credit, _, figure, say
 from xlgen.writing.frames import Named, frame_of
 from xlgen.xlsx.plan import Plan

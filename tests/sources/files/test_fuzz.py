@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_history, read_table
+from xlgen.sources.files import read_history
 from xlgen.text import say
 
 ROUNDS = int(os.environ.get("XLGEN_FUZZ_ROUNDS", "120"))

@@ -8,8 +8,9 @@ import numpy as np
 import openpyxl
 import pytest
 
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_histories, read_history, read_table
+from xlgen.sources.files import read_histories, read_history
 from xlgen.sources.loading import load_table
 
 AGES = range(40, 90)

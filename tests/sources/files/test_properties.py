@@ -7,8 +7,8 @@ import pytest
 
 from tests.support.advice import REPEATABLE, advice_in
 from tests.support.layouts import BASE_YEAR, SEXES, Layout
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_table
 from xlgen.sources.options import TableOptions
 from xlgen.text import say
 

@@ -6,8 +6,9 @@ import pytest
 
 from tests.sources.files.test_kinds import AGES, MEN, WOMEN, lines, men, rates, women
 from tests.support.advice import advice_in
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_history, read_table
+from xlgen.sources.files import read_history
 
 BOTH = {"male": MEN, "female": WOMEN}
 

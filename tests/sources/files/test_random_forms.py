@@ -9,7 +9,8 @@ from decimal import Decimal
 
 import pytest
 
-from xlgen.sources.files import read_history, read_table
+from tests.support.tables import read_table
+from xlgen.sources.files import read_history
 
 ROUNDS = int(os.environ.get("XLGEN_FUZZ_ROUNDS", "120"))
 LANGUAGES = [

@@ -8,8 +8,9 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import xlgen
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_history, read_table
+from xlgen.sources.files import read_history
 
 DATA = Path(xlgen.__file__).parent / "sources" / "data"
 

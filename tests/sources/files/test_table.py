@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_array_equal
 from pytest import approx
 
+from tests.support.tables import read_table
 from xlgen.errors import InputError
-from xlgen.sources.files import read_table
 
 Q = [0.01, 0.012, 0.014]
 NAN = float("nan")

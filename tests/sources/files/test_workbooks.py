@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from tests.support.tables import read_table
 from xlgen import limits
 from xlgen.errors import InputError
-from xlgen.sources.files import read_table
 
 FIXTURES = Path(__file__).parent / "fixtures"
 ROWS = [["age", "qx"], [60, 0.01], [61, 0.02], [62, 0.03]]

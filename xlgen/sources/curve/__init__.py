@@ -17,8 +17,9 @@ from xlgen.sources.curve.columns import (
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import Grid, listed, shown
 from xlgen.sources.files.numerals import is_missing
-from xlgen.sources.files.opening import Source, open_source, origin_of
+from xlgen.sources.files.opening import open_source, origin_of
 from xlgen.sources.members.sheets import chosen_sheet
+from xlgen.sources.options import Source
 from xlgen.sources.reading import Reading
 from xlgen.text import Label, _, figure
 

@@ -15,6 +15,6 @@ sheet or an option is left over, and the reading stops.
 """
 
 from xlgen.sources.files.histories.read import read_histories, read_history
-from xlgen.sources.files.tables.read import read_table, read_tables
+from xlgen.sources.files.tables.read import read_tables
 
-__all__ = ["read_histories", "read_history", "read_table", "read_tables"]
+__all__ = ["read_histories", "read_history", "read_tables"]

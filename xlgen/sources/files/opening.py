@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
 
 from xlgen import limits
 from xlgen.errors import refusal
@@ -10,13 +9,8 @@ from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.grid import Cell, Grid, Origin, check_size, make_grid
 from xlgen.sources.files.plain_text import text_grid
 from xlgen.sources.files.workbooks import Workbook, cell_of, is_workbook, open_workbook
+from xlgen.sources.options import DataFrame, Source
 from xlgen.text import _
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-Source: TypeAlias = "Path | str | DataFrame"
-
 
 _FRAME = Origin("the data frame", "DataFrame")
 
@@ -42,7 +36,7 @@ def _one_sheet(grid: Grid) -> Workbook:
     return Workbook([""], [], lambda sheet: grid)
 
 
-def _frame_grid(frame: "DataFrame") -> Grid:
+def _frame_grid(frame: DataFrame) -> Grid:
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):
@@ -51,7 +45,7 @@ def _frame_grid(frame: "DataFrame") -> Grid:
     return make_grid(_FRAME, _frame_rows(frame))
 
 
-def _frame_rows(frame: "DataFrame") -> Iterator[tuple[int, list[Cell]]]:
+def _frame_rows(frame: DataFrame) -> Iterator[tuple[int, list[Cell]]]:
     """Rows count from 1, below the headers. An unnamed index is kept only if it may hold the ages."""
     import pandas as pd
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from xlgen.errors import InputError, suggestion
 from xlgen.sources.files.account import Account, refusal_at
 from xlgen.sources.files.grid import listed
-from xlgen.sources.files.opening import Source, open_source, origin_of
+from xlgen.sources.files.opening import open_source, origin_of
 from xlgen.sources.files.panels import are_pages, with_panels_joined
 from xlgen.sources.files.series import Series
 from xlgen.sources.files.sheet import Sheet, are_the_sexes, tried
 from xlgen.sources.files.words import years_in
+from xlgen.sources.options import Source
 from xlgen.text import Text, _, joined
 
 

@@ -12,7 +12,7 @@ from xlgen.mortality.arrays import Floats
 from xlgen.mortality.pensions.members import Members, People
 from xlgen.sources.files.account import Account
 from xlgen.sources.files.grid import NO_RESULT, Cell, listed
-from xlgen.sources.files.opening import Source, open_source, origin_of
+from xlgen.sources.files.opening import open_source, origin_of
 from xlgen.sources.members import amounts, cautions
 from xlgen.sources.members.births import OLDEST, Births, read_ages, refuse_impossible
 from xlgen.sources.members.columns import FIELDS, find_columns
@@ -22,6 +22,7 @@ from xlgen.sources.members.options import MemberOptions
 from xlgen.sources.members.rows import check_totals, split_rows
 from xlgen.sources.members.sexes import read_sexes
 from xlgen.sources.members.sheets import chosen_sheet
+from xlgen.sources.options import Source
 from xlgen.sources.reading import Reading
 from xlgen.text import _
 

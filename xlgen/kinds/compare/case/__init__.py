@@ -11,7 +11,6 @@ from xlgen.kinds.compare.case.fitting import store_fits
 from xlgen.kinds.compare.case.pairs import choose
 from xlgen.kinds.compare.sheets.common import side_prefix
 from xlgen.kinds.compare.stored import CompareCase, Settings
-from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of, take_remarks
 from xlgen.kinds.shared.case.experiences import (
     Extract,
@@ -26,7 +25,7 @@ from xlgen.sheets.book import Book
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.rules import YEAR, Between
 from xlgen.sources.files import read_histories
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.sources.reading import Reading
 from xlgen.text import Label, _, joined
 

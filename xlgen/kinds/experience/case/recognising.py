@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from xlgen.errors import InputError, refusal
-from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.experiences import HistorySource
 from xlgen.limits import check_file
 from xlgen.sources.files import read_histories
@@ -12,7 +11,7 @@ from xlgen.sources.files.series import Series
 from xlgen.sources.files.sheets import read_series
 from xlgen.sources.files.words import plain
 from xlgen.sources.loading import is_file
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 
 
 def named_table(own: HistorySource, others: list[Source], exposures: list[Source]) -> Source | None:

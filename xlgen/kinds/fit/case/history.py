@@ -8,7 +8,7 @@ from xlgen.errors import naming, refusal
 from xlgen.kinds.fit.case.figures import store_figures, store_reference
 from xlgen.kinds.fit.case.years import store_years, window_inputs
 from xlgen.kinds.fit.stored import FitCase
-from xlgen.kinds.shared.case.arguments import Source, age_span, items, merged_inputs, sex_key
+from xlgen.kinds.shared.case.arguments import age_span, items, merged_inputs, sex_key
 from xlgen.kinds.shared.case.draft import take_remarks
 from xlgen.kinds.shared.case.experiences import excluded_years
 from xlgen.mortality.arrays import Ints
@@ -16,6 +16,7 @@ from xlgen.mortality.history import History
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.rules import AGE
 from xlgen.sources.loading import load_table
+from xlgen.sources.options import Source
 from xlgen.sources.reading import Reading
 from xlgen.text import _
 

@@ -10,12 +10,12 @@ from xlgen.kinds.fit.case.cautions import about_sex
 from xlgen.kinds.fit.case.figures import store_figures
 from xlgen.kinds.fit.case.history import single_ages
 from xlgen.kinds.fit.stored import FitCase
-from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.draft import take_remarks
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.case import SEXES
 from xlgen.sheets.rules import AGE, Between
 from xlgen.sources.files import read_history
+from xlgen.sources.options import Source
 from xlgen.text import _, joined
 
 _FACTOR = Between(0.001, 20)

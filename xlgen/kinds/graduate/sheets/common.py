@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block
@@ -29,11 +26,6 @@ class Curve:
     parts: list[Part]
     """For the Model sheet."""
     chapter: Chapter = field(default_factory=Chapter)
-
-
-def ages_of(case: GraduateCase) -> Floats:
-    first, last = case.settings["ages"]
-    return np.arange(first, last + 1, dtype=float)
 
 
 def age_chart(title: Label, ages: Floats, series: Sequence[Series], y_title: Label = "") -> Chart:

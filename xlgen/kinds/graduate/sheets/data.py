@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlgen.estimation.graduation.experience import Experience
-from xlgen.kinds.graduate.sheets.common import CRUDE_POINTS, age_chart, ages_of
+from xlgen.kinds.graduate.sheets.common import CRUDE_POINTS, age_chart
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.kinds.shared.sheets.cells import confidence, normal_deviate
 from xlgen.sheets import formats
@@ -39,7 +39,8 @@ _CONVENTIONS = {
 
 
 def experience_in(case: GraduateCase) -> Experience:
-    ages, basis = ages_of(case), case.settings["basis"]
+    (first, last), basis = case.settings["ages"], case.settings["basis"]
+    ages = np.arange(first, last + 1, dtype=float)
     if basis == "none":
         return Experience.from_rates(ages, np.full(ages.size, np.nan))
     return Experience.from_figures(basis, ages, [case.figures(name) for name in OBSERVED[basis]])

@@ -8,12 +8,13 @@ from xlgen.kinds.graduate.sheets.common import P_VALUE, STATISTIC, Curve
 from xlgen.kinds.graduate.sheets.groups import groups_sheet
 from xlgen.kinds.graduate.stored import GraduateCase
 from xlgen.kinds.shared.sheets.cells import significance
+from xlgen.kinds.shared.sheets.grids import working_sheet
 from xlgen.kinds.shared.sheets.runs import runs_columns, tail
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, computed, constant, echo
 from xlgen.sheets.book import Chapter
 from xlgen.sheets.checks import Check
-from xlgen.sheets.parts import Form, Grid, Heading, Paragraph, Part, Purpose, Sheet
+from xlgen.sheets.parts import Form, Heading, Paragraph, Part, Sheet
 from xlgen.sheets.rules import Between
 from xlgen.text import _
 
@@ -60,8 +61,13 @@ def tests_chapter(case: GraduateCase, experience: Experience, curve: Curve) -> C
             Form(lines + _verdict(key, p_values[key], level.values)),
         ]
     sheet = Sheet(_("Tests"), _("Chi-square, signs, runs, and actual against expected deaths"), parts)
+    chances, title = (
+        runs_columns("run_", "positive", "negative", tests.runs),
+        _("The chance of each number of runs"),
+    )
+    runs = working_sheet(_("Runs"), title, chances, heading=title)
     return Chapter(
-        [sheet, groups_sheet(experience, curve.qx, tests), _runs_sheet(tests)],
+        [sheet, groups_sheet(experience, curve.qx, tests), runs],
         results=[
             echo(f"start_{key}", title, f"{key}_verdict", note=question)
             for key, (title, question) in _TESTS.items()
@@ -84,12 +90,6 @@ def tests_chapter(case: GraduateCase, experience: Experience, curve: Curve) -> C
             )
         ],
     )
-
-
-def _runs_sheet(tests: Goodness) -> Sheet:
-    title = _("The chance of each number of runs")
-    columns = runs_columns("run_", "positive", "negative", tests.runs)
-    return Sheet(_("Runs"), title, [Heading(title), Grid(columns)], purpose=Purpose.WORKING)
 
 
 def _verdict(key: str, p: float, level: float) -> list[Block]:

@@ -1,13 +1,9 @@
 """The abridged life table's formulas, for one column of rates per mille or for a matrix of them."""
 
-import numpy as np
-
-from xlgen.errors import refusal
 from xlgen.estimation.forecast import abridged
-from xlgen.mortality.arrays import Floats, Ints
+from xlgen.mortality.arrays import Ints
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, ages_column, bind, computed, echo, edged
-from xlgen.sheets.case import SEXES
 from xlgen.sheets.parts import Grid, Wide
 from xlgen.text import Label, _
 
@@ -41,11 +37,3 @@ def workings(prefix: str, ages: Ints, rates: Block, head: Block) -> list[Grid]:
     qx = probabilities(f"{prefix}_qx", _("Probability of dying in the group, q"), ages, rates)
     ex = expectancies(f"{prefix}_ex", _("Life expectancy"), ages, rates, qx)
     return [matrix(block, echo(f"{block.name}_head", head.label, head.name)) for block in (qx, ex)]
-
-
-def check_rates(rates: Floats, sex: str) -> None:
-    if not (np.isfinite(rates) & (rates >= 0)).all():
-        raise refusal(
-            "An age group has no usable rate ({sex}). Restore its deaths and population, or rate.",
-            sex=SEXES[sex],
-        )

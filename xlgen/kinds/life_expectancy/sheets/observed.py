@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlgen.errors import refusal
 from xlgen.estimation.forecast.abridged import expectancies
 from xlgen.kinds.life_expectancy.sheets import groups
 from xlgen.kinds.life_expectancy.sheets.groups import MILLE, PER_MILLE
@@ -12,6 +13,7 @@ from xlgen.mortality.arrays import Floats
 from xlgen.sheets import formats
 from xlgen.sheets.blocks import Block, Role, ages_column, computed, constant, echo
 from xlgen.sheets.book import Chapter
+from xlgen.sheets.case import SEXES
 from xlgen.sheets.checks import Check
 from xlgen.sheets.parts import Grid, Heading, Purpose, Sheet
 from xlgen.text import _
@@ -45,7 +47,11 @@ class Observed:
         if self.basis == "paper":
             given = self.case.figures(f"rates_{sex}")
             rates = np.where(np.isnan(given), rates, given)
-        groups.check_rates(rates, sex)
+        if not (np.isfinite(rates) & (rates >= 0)).all():
+            raise refusal(
+                "An age group has no usable rate ({sex}). Restore its deaths and population, or rate.",
+                sex=SEXES[sex],
+            )
         return rates
 
     def base_rates(self) -> Block:

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,17 +9,9 @@ from numpy.typing import ArrayLike
 from xlgen.errors import refusal, require_known
 from xlgen.sheets.case import SEXES, one_of
 from xlgen.sheets.rules import AGE, bad_value
+from xlgen.sources.options import Source
 from xlgen.text import Label, _
 
-if TYPE_CHECKING:
-    from pandas import DataFrame as DataFrame
-else:
-
-    class DataFrame:
-        """Stands in for pandas' frame in annotations, as importing pandas takes longer than a build."""
-
-
-Source = str | Path | DataFrame
 CellValues = Mapping[str, object]
 
 

@@ -10,13 +10,13 @@ import numpy as np
 from xlgen.errors import naming, refusal
 from xlgen.estimation.graduation.experience import experience_of, figures_of
 from xlgen.kinds.graduate.sheets.data import OBSERVED
-from xlgen.kinds.shared.case.arguments import Source, age_span, check_options, items, sex_key, span
+from xlgen.kinds.shared.case.arguments import age_span, check_options, items, sex_key, span
 from xlgen.mortality.arrays import Floats, on_ages
 from xlgen.mortality.history import UNDATED, History
 from xlgen.sheets.case import Data
 from xlgen.sources.catalogue.names import is_soa_id
 from xlgen.sources.files import read_history
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.sources.reading import Reading
 from xlgen.text import Label, _, joined
 

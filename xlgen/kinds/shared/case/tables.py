@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlgen.errors import InputError, refusal, with_hint
-from xlgen.kinds.shared.case.arguments import Source, sex_key
+from xlgen.kinds.shared.case.arguments import sex_key
 from xlgen.mortality.improvement import MODELS
 from xlgen.mortality.table import Table
 from xlgen.sheets.case import SEXES
@@ -13,7 +13,7 @@ from xlgen.sheets.rules import YEAR, OneOf
 from xlgen.sources import catalogue
 from xlgen.sources.joining import only
 from xlgen.sources.loading import is_file, load_table
-from xlgen.sources.options import TableOptions
+from xlgen.sources.options import Source, TableOptions
 from xlgen.sources.reading import Reading
 from xlgen.text import _
 

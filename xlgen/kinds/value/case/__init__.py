@@ -8,7 +8,6 @@ import numpy as np
 
 from xlgen.errors import refusal
 from xlgen.kinds.projection.stored import OTHER, table_data, table_settings
-from xlgen.kinds.shared.case.arguments import Source
 from xlgen.kinds.shared.case.draft import Draft, checked_layout, stem_of, take_remarks
 from xlgen.kinds.value.case.export import members_csv, summary
 from xlgen.kinds.value.case.tables import GivenTable, beyond_the_matrix, valued_ages
@@ -22,6 +21,7 @@ from xlgen.sources.curve import CurveOptions, read_curve
 from xlgen.sources.members import MemberList, read_members
 from xlgen.sources.members.dates import valuation_date
 from xlgen.sources.members.options import MemberOptions
+from xlgen.sources.options import Source
 from xlgen.sources.reading import Reading
 from xlgen.text import _, about, say
 

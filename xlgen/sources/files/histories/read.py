@@ -14,14 +14,13 @@ from xlgen.sources.files.histories.summary import described
 from xlgen.sources.files.histories.surface import (
     titled_year,
 )
-from xlgen.sources.files.opening import Source
 from xlgen.sources.files.pool import Kind, Pool
 from xlgen.sources.files.rates import find_rates
 from xlgen.sources.files.series import Series
 from xlgen.sources.files.shapes import COUNTS, RATES, are_probabilities, may_be_rates
 from xlgen.sources.files.sheets import read_series
 from xlgen.sources.files.years import check_not_births, years_are
-from xlgen.sources.options import HistoryOptions
+from xlgen.sources.options import HistoryOptions, Source
 from xlgen.sources.reading import Reading
 from xlgen.text import _
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from xlgen.mortality.table import Table
 from xlgen.sources.files.account import Account
-from xlgen.sources.files.opening import Source
 from xlgen.sources.files.pool import Kind, Pool
 from xlgen.sources.files.rates import find_rates
 from xlgen.sources.files.series import Series
@@ -22,16 +21,9 @@ from xlgen.sources.files.tables.selection_factors import with_selection_factors
 from xlgen.sources.files.tables.trend import with_trends
 from xlgen.sources.files.tables.trend_columns import find_trends, wants_own_trend
 from xlgen.sources.files.words import sexes_in
-from xlgen.sources.options import TableOptions
+from xlgen.sources.options import Source, TableOptions
 from xlgen.sources.reading import Reading
 from xlgen.text import Label, _
-
-
-def read_table(
-    source: Source, options: TableOptions, *, base_year: int | None = None, sex: str | None = None
-) -> Reading[Table]:
-    """The table as the file gives it, not yet closed. `sex` labels rates of no stated sex."""
-    return read_tables([(source, sex)], options, base_year=base_year)[0]
 
 
 def read_tables(
