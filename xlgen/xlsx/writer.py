@@ -151,7 +151,6 @@ class _SheetWriter:
         if header is not None:
             worksheet.freeze_panes(header + 1, 1)
             worksheet.repeat_rows(0, header)
-            worksheet.repeat_columns(0)
         worksheet.set_paper(_A4)
         worksheet.set_margins(0.4, 0.4, 0.5, 0.7)
         worksheet.set_footer("&L&A&R&P / &N")
@@ -159,5 +158,7 @@ class _SheetWriter:
             worksheet.set_landscape()
         if len(self.page.widths) > _MOST_COLUMNS_ON_A_PAGE:
             worksheet.set_print_scale(50)
+            # Only where it is needed: each sheet that repeats a column delays LibreOffice's opening.
+            worksheet.repeat_columns(0)
         else:
             worksheet.fit_to_pages(1, 0)
