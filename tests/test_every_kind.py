@@ -86,9 +86,10 @@ def test_insertions_and_new_inputs_raise_no_finding(books, tmp_path):
         xlgen.graduate(FROZEN / "history.csv", model="cloglog", ages="70-84", output=tmp_path),
         xlgen.compare(FROZEN / "history.csv", years="1995,2000,2004", ages="70-84", output=tmp_path),
     ]
+    paths = [office.quick_to_open(path, tmp_path) for path in (*books, *(result.path for result in rarer))]
     jobs = [
         (path, faults.insertions_everywhere(path) + faults.new_inputs(path, random.Random(seed)))
-        for seed, path in enumerate([*books, *(result.path for result in rarer)])
+        for seed, path in enumerate(paths)
     ]
     assert faults.false_alarms(jobs, tmp_path) == []
 

@@ -46,6 +46,6 @@ def recomputed(book, area):
 
 def assert_three_way(paths, folder):
     """LibreOffice's recalculation of each workbook equals NumPy's, and the file it saves still verifies."""
-    for path in office.converted(paths, folder / "recalculated"):
+    for path in office.recalculated(paths, folder / "recalculated"):
         assert disagreements(path, stored)[:5] == [], path.name
         assert_sound(path)

@@ -1,15 +1,17 @@
 """Drive LibreOffice, the real application that the tests can have."""
 
 import atexit
+import re
 import shutil
 import subprocess
 import tempfile
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pytest
 
+from tests.support.editing import with_part
 from xlgen.audit.converting import find_office
 
 SOFFICE = find_office()
@@ -21,6 +23,8 @@ _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 </oor:items>"""
+
+_PRINT_TITLES = re.compile(r'<definedName name="_xlnm\.Print_Titles".*?</definedName>')
 
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
@@ -57,6 +61,18 @@ def converted(paths, folder, to="xlsx"):
     return [Path(folder) / f"{path.stem}.{to.partition(':')[0]}" for path in paths]
 
 
+def quick_to_open(path, folder):
+    """A copy without print titles. LibreOffice paginates a sheet that has them, which can double its time."""
+    copies = folder / "untitled"
+    copies.mkdir(parents=True, exist_ok=True)
+    return with_part(path, copies / path.name, "xl/workbook.xml", partial(_PRINT_TITLES.sub, ""))
+
+
+def recalculated(paths, folder):
+    """As `converted`, for tests of figures alone."""
+    return converted([quick_to_open(path, folder) for path in paths], folder)
+
+
 def edited(edits):
     """Edit workbooks as a user would. Each edit is (source, target, lines of Basic that act on `book`)."""
     module = profile() / "user" / "basic" / "Standard" / "Module1.xba"
@@ -64,6 +80,7 @@ def edited(edits):
         _run("--terminate_after_init")
     steps = [
         f'book = StarDesktop.loadComponentFromURL("{source.resolve().as_uri()}", "_blank", 0, hidden())\n'
+        + "book.IsUndoEnabled = False : book.lockControllers()\n"  # both only cost time
         + "\n".join(lines)
         + f'\nbook.calculateAll()\nbook.storeToURL("{target.resolve().as_uri()}", xlsx())\nbook.close(True)'
         for source, target, lines in edits

@@ -32,7 +32,7 @@ def test_every_kind_of_shipped_table_in_the_two_languages_by_turns(build, tmp_pa
         with_values(build(entry.name, lang=lang).path, tmp_path / f"{entry.name}.xlsx", **words, **CHANGED)
         for entry, (lang, words) in zip(KINDS, choices, strict=False)
     ]
-    for path in office.converted(changed, tmp_path / "out"):
+    for path in office.recalculated(changed, tmp_path / "out"):
         assert agreement.disagreements(path, agreement.stored) == []
         assert agreement.disagreements(path, agreement.recomputed) == []
 
@@ -52,7 +52,7 @@ def test_libreoffice_really_recalculates(book, tmp_path):
     formula = openpyxl.load_workbook(book)["Cohort"]["F53"].value
     planted = with_cell(book, tmp_path / "planted.xlsx", "Cohort", "F53", formula, 0.5)
     assert "Cohort!F53" in agreement.disagreements(planted, agreement.stored)[0]
-    [recalculated] = office.converted([planted], tmp_path / "out")
+    [recalculated] = office.recalculated([planted], tmp_path / "out")
     assert agreement.disagreements(recalculated, agreement.stored) == []
 
 
@@ -107,7 +107,7 @@ def test_a_rate_within_rounding_of_one_is_no_finding(build, tmp_path):
     table = table_file(tmp_path, [0.3, 1 / 3, 0.2], first_age=100)
     path = build(table, base_year=2000, set={"mortality_loading": 2}).path
     assert 0 < 1 - xlgen.read(path, "period_qx")["period_qx"][1] < 1e-14
-    for each in (path, *office.converted([path], tmp_path / "out")):
+    for each in (path, *office.recalculated([path], tmp_path / "out")):
         assert xlgen.verify(each).findings == []
 
 

@@ -38,7 +38,9 @@ def test_formualizer_gives_the_papers_rates(typed):
 
 @office.needs_office
 def test_libreoffice_gives_the_papers_cells(typed, tmp_path):
-    for path, (sheet, year, age, rows) in zip(office.converted(typed, tmp_path / "out"), TABLES, strict=True):
+    for path, (sheet, year, age, rows) in zip(
+        office.recalculated(typed, tmp_path / "out"), TABLES, strict=True
+    ):
         cells = openpyxl.load_workbook(path, data_only=True)[sheet]
         assert str(year) in cells["F2"].value
         for offset, printed in enumerate(rows):
