@@ -58,8 +58,8 @@ _WORD = re.compile(r"\{@(?P<own>\w+)\}|\{(?P<name>\w+)=(?P<key>[\w-]+)\}")
 
 def _values(array: Any, block: Block, language: str) -> list[Value]:
     values = array.ravel().tolist()
-    if array.dtype.kind in "iub" or (array.dtype.kind == "f" and not np.isnan(array).any()):
-        return values
+    if array.dtype.kind in "iubf":
+        return [None if value != value else value for value in values] if np.isnan(array).any() else values
 
     def plain(value: Any) -> Value:
         if isinstance(value, str | Text):
