@@ -20,7 +20,6 @@ LEAST_SHARE, SURE_SHARE = 0.6, 0.9
 """Of a series' figures, those that must agree for it to be a table's, and for the search to stop."""
 _FEWEST_DISTINCT = 6
 _LONGEST_WRONG_END = 20
-Flags = Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +89,7 @@ class Match:
     unit: int
     expected: Floats
     """In the series' unit. NaN where the table has nothing to say."""
-    agrees: Flags
+    agrees: Mask
     year: int | None = None
     slip: Label | None = None
     """What was done wrongly to get these figures."""

@@ -8,8 +8,6 @@ import numpy as np
 
 from xlgen.mortality.arrays import Floats, Ints
 
-"""True for some of the members."""
-
 BirthForm = Literal["date", "year", "age"]
 """What a list gives of each birth: the date, only the year, or only the age on the valuation date."""
 

@@ -61,10 +61,8 @@ def tests_chapter(case: GraduateCase, experience: Experience, curve: Curve) -> C
             Form(lines + _verdict(key, p_values[key], level.values)),
         ]
     sheet = Sheet(_("Tests"), _("Chi-square, signs, runs, and actual against expected deaths"), parts)
-    chances, title = (
-        runs_columns("run_", "positive", "negative", tests.runs),
-        _("The chance of each number of runs"),
-    )
+    chances = runs_columns("run_", "positive", "negative", tests.runs)
+    title = _("The chance of each number of runs")
     runs = working_sheet(_("Runs"), title, chances, heading=title)
     return Chapter(
         [sheet, groups_sheet(experience, curve.qx, tests), runs],

@@ -87,10 +87,8 @@ class Extension:
         columns.add(
             "q", "q", f'IF(AND({{x}}<={{joint}},ISNUMBER({given})),{given},"")', qx[rows], formats.PROBABILITY
         )
-        cells, shown = (
-            columns.beside(columns.prefix),
-            law._replace(fitted=law.fitted[rows], logits=law.logits[rows]),
-        )
+        cells = columns.beside(columns.prefix)
+        shown = law._replace(fitted=law.fitted[rows], logits=law.logits[rows])
         add_old_age_law(columns, cells, shown, "INDEX({q[:,.]},MATCH({joint},{x[:]},0))")
         if self.table.matrix:
             _anchor, force, slope = cells.blocks

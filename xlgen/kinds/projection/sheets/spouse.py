@@ -49,10 +49,8 @@ def spouse_parts(applied: AppliedTable, member: Valuation) -> SpouseParts:
         nearest = Nearest(life, "spouse", ages.name, born + applied.ages)
         years, remarks = [nearest.year_column()], Chapter(counts=nearest.chapter(_("Spouse")).counts)
     columns: list[Block | Wide] = [ages, *life.columns(), *years, *steps.blocks, *flows, *scale_index(life)]
-    summary, heading = (
-        _("The spouse's cohort table, and the working of the reversion"),
-        _("The spouse's cohort"),
-    )
+    summary = _("The spouse's cohort table, and the working of the reversion")
+    heading = _("The spouse's cohort")
     sheet = working_sheet(_("Spouse"), summary, columns, [weight, life.limit_age()], heading=heading)
     derived = [
         computed(

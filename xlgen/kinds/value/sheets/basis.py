@@ -77,10 +77,8 @@ class Basis:
     def _used(self, table: Table, prefix: str) -> UsedTable:
         """As in `build`, the other table takes no loading."""
         inputs, parameters, loaded = self.inputs, model_parameters(self.case, table, prefix), prefix == BEST
-        usual, lives = (
-            inputs.shared.assumptions(table.base_year or self.date.year, parameters, loaded=loaded),
-            {},
-        )
+        usual = inputs.shared.assumptions(table.base_year or self.date.year, parameters, loaded=loaded)
+        lives = {}
         for sex in sorted(set(sex_keys(self.scheme.lives.is_male).tolist()), reverse=True):
             assumptions = replace(usual, male_weight=inputs.male_weight(sex))
             lives[sex] = Life(
