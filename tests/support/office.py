@@ -5,13 +5,13 @@ import re
 import shutil
 import subprocess
 import tempfile
-from functools import cache, partial
+import zipfile
+from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pytest
 
-from tests.support.editing import with_part
 from xlgen.audit.converting import find_office
 
 SOFFICE = find_office()
@@ -24,7 +24,7 @@ _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 </oor:items>"""
 
-_PRINT_TITLES = re.compile(r'<definedName name="_xlnm\.Print_Titles".*?</definedName>')
+_SLOW_TO_OPEN = re.compile(rb'<definedName name="_xlnm\.Print_Titles".*?</definedName>|<drawing [^>]*/>')
 
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
@@ -62,10 +62,13 @@ def converted(paths, folder, to="xlsx"):
 
 
 def quick_to_open(path, folder):
-    """A copy without print titles. LibreOffice paginates a sheet that has them, which can double its time."""
-    copies = folder / "untitled"
-    copies.mkdir(parents=True, exist_ok=True)
-    return with_part(path, copies / path.name, "xl/workbook.xml", partial(_PRINT_TITLES.sub, ""))
+    """A copy without print titles and charts, on which LibreOffice spends much of its time."""
+    target = folder / "plain" / path.name
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(target, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, _SLOW_TO_OPEN.sub(b"", source.read(name)))
+    return target
 
 
 def recalculated(paths, folder):
