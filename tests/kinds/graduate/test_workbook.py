@@ -8,7 +8,7 @@ import xlgen
 from tests.support import excel_rules
 from tests.support.agreement import assert_sound, assert_three_way, disagreements, stored
 from tests.support.editing import with_values
-from tests.support.office import converted, needs_office
+from tests.support.office import needs_office, recalculated
 from xlgen.audit.inspection import Inspection
 from xlgen.mortality.laws import LAWS
 from xlgen.sources.files import read_history
@@ -90,7 +90,7 @@ def test_edited_workbooks_say_that_they_were_changed(books, edited):
 @needs_office
 def test_libreoffice_agrees_on_the_models_that_are_not_edited_below(books, edited, tmp_path):
     others = [path for name, path in books.items() if name not in {each.stem for each in edited}]
-    for path in converted(others, tmp_path):
+    for path in recalculated(others, tmp_path):
         assert disagreements(path, stored)[:5] == [], path.name
 
 
