@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import tempfile
-import zipfile
 from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
@@ -13,6 +12,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 from xlgen.audit.converting import find_office
+from xlgen.audit.package import Package
 
 SOFFICE = find_office()
 needs_office = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
@@ -65,9 +65,7 @@ def quick_to_open(path, folder):
     """A copy without print titles and charts, on which LibreOffice spends much of its time."""
     target = folder / "plain" / path.name
     target.parent.mkdir(parents=True, exist_ok=True)
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(target, "w") as copy:
-        for name in source.namelist():
-            copy.writestr(name, _SLOW_TO_OPEN.sub(b"", source.read(name)))
+    target.write_bytes(Package(path).rewritten(lambda part: _SLOW_TO_OPEN.sub(b"", part)))
     return target
 
 

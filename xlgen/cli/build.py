@@ -7,6 +7,7 @@ import click
 import xlgen
 from xlgen.cli.common import UNUSABLE, complain, language, run, writing_options, year_option
 from xlgen.cli.reading import source_options, table_options
+from xlgen.errors import refusal
 from xlgen.text import _, about, say
 
 
@@ -39,9 +40,7 @@ def command(ctx: click.Context, /, sources: tuple[str, ...], **flags: Any) -> No
 def _build_all(sources: tuple[str, ...], flags: dict[str, Any]) -> bool:
     output = flags["output"]
     if output and not (Path(output).is_dir() or output.endswith(("/", "\\"))):
-        raise xlgen.InputError(
-            _("Several sources make several workbooks: give -o a folder, ending in a slash.")
-        )
+        raise refusal("Several sources make several workbooks: give -o a folder, ending in a slash.")
     written: dict[Path, str] = {}
     failed = []
     for number, source in enumerate(sources, 1):
