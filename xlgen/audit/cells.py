@@ -2,13 +2,17 @@
 
 Formulas and stored results come in one pass, and styles are never read. openpyxl needs a pass for each, turns
 a number with a date format into a date, and refuses a whole file for one odd font.
+
+A sheet spelt as XlsxWriter or LibreOffice spell it is read with a regular expression, nearly twice as fast as by the
+XML parser, which takes every other sheet.
 """
 
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import IO
+from itertools import compress, repeat
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -20,6 +24,17 @@ MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _ROW, _FORMULA, _VALUE, _INLINE = (MAIN + tag for tag in ("row", "f", "v", "is"))
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DAY_ZERO = datetime(1899, 12, 30)
+_PLAIN_START = re.compile(
+    rb'<\?xml version="1.0" encoding="UTF-8"[^>]*>\s*<worksheet xmlns="%s"' % MAIN[1:-1].encode()
+)
+_PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]++)([0-9]++)"(?: s="[0-9]++")?+(?: t="([a-z]++)")?+>'
+    r'(?:<f(?: aca="false")?+>([^<]++)</f>)?+<v>([^<]*+)</v></c>'
+)
+_NOT_PLAIN = ("<!", "<?", "&#", "\r")
+"""Comments, instructions, and characters that XML decodes."""
+_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
+_BYTES_AT_ONCE = 500_000
 
 RowAndColumn = tuple[int, int]
 """A row and a column, from 0."""
@@ -50,8 +65,50 @@ def check_cell_count(archive: ZipFile, part: str) -> None:
             raise TooManyCells
 
 
-def read_cells(xml: IO[bytes], strings: list[str]) -> Cells:
+def read_cells(xml: bytes, strings: list[str]) -> Cells:
     """Parse one sheet's XML into its values, formulas and arrays. `strings` are the workbook's shared strings."""
+    return _plain_cells(xml, strings) or _parsed_cells(xml, strings)
+
+
+def _plain_cells(xml: bytes, strings: list[str]) -> Cells | None:
+    """The cells of a sheet in which each is a value, perhaps after a formula in full. None for any other sheet."""
+    start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
+    if not (_PLAIN_START.match(xml) and 0 < start < end and xml.rstrip().endswith(b"</worksheet>")):
+        return None
+    cells = Cells()
+    while start < end:
+        stop = xml.find(b"<row ", start + _BYTES_AT_ONCE, end)
+        stop = end if stop < 0 else stop
+        if not _add_plain_rows(xml[start:stop].decode("utf-8"), strings, cells):
+            return None
+        start = stop
+    return cells
+
+
+def _add_plain_rows(rows: str, strings: list[str], cells: Cells) -> bool:
+    """Add the cells of some rows, and tell whether the rows hold nothing else."""
+    found = _PLAIN_CELL.findall(rows)
+    if not found or any(each in rows for each in _NOT_PLAIN):
+        return False
+    letters, numbers, kinds, formulas, texts = zip(*found, strict=True)
+    spots = list(zip([int(each) - 1 for each in numbers], map(column_number, letters), strict=True))
+    written = _without_entities(["=" + each for each in formulas if each])
+    cells.formulas.update(zip(compress(spots, formulas), written, strict=True))
+    values = zip(spots, map(_value, _without_entities(texts), kinds, repeat(strings)), strict=True)
+    cells.values.update({spot: value for spot, value in values if value is not None})
+    return rows.count("</") == 2 * len(found) + len(written) + rows.count("</row>")
+
+
+def _without_entities(texts: Sequence[str]) -> Sequence[str]:
+    whole = "\0".join(texts)  # XML cannot hold that character
+    if "&" not in whole:
+        return texts
+    for entity, character in _ENTITIES.items():
+        whole = whole.replace(entity, character)
+    return whole.split("\0")
+
+
+def _parsed_cells(xml: bytes, strings: list[str]) -> Cells:
     cells = Cells()
     shared: dict[str | None, Pattern] = {}
     for spot, cell in _elements(xml):
@@ -68,10 +125,10 @@ def read_cells(xml: IO[bytes], strings: list[str]) -> Cells:
     return cells
 
 
-def _elements(xml: IO[bytes]) -> Iterator[tuple[RowAndColumn, Element]]:
+def _elements(xml: bytes) -> Iterator[tuple[RowAndColumn, Element]]:
     """The cells that hold more than a format. A row or a cell that gives no address follows the last."""
     row = -1
-    for _event, line in iterparse(xml):
+    for _event, line in iterparse(io.BytesIO(xml)):
         if line.tag == _ROW:
             row, column = int(line.get("r") or row + 2) - 1, -1
             for cell in line:
@@ -95,7 +152,7 @@ def _unescaped(text: str) -> str:
 def _value(text: str | None, kind: str | None, strings: list[str]) -> Value:
     if not text:
         return "" if kind == "str" else None
-    if kind is None or kind == "n":
+    if not kind or kind == "n":
         return int(text) if len(text) < 16 and text.isdigit() else float(text)
     if kind == "s":
         return strings[int(text)]

@@ -31,14 +31,24 @@ _DIMENSION = re.compile(rb"<(?:\w+:)?dimension\b[^>]*/>")
 
 
 class Engine:
-    def __init__(self, package: Package, as_written: Callable[[], set[Place]] = set) -> None:
-        """Start to recompute a workbook.
+    def __init__(
+        self,
+        package: Package,
+        as_written: Callable[[], set[Place]] = set,
+        typed: Mapping[Place, Value] | None = None,
+    ) -> None:
+        """Start to recompute a workbook, with any `typed` values in place of those saved.
 
         One formula that the engine cannot take, such as a link on a sheet of notes, would stop all of it, and
         so becomes an error value. If it cannot be told which, so does every cell but those of `as_written()`.
         """
         self._package, self._content = package, package.content
-        self._work = _in_background(lambda: self._start_somehow(as_written))
+        self._as_written, self._typed = as_written, typed or {}
+        self._work = _in_background(self._start_somehow)
+
+    def twin(self, typed: Mapping[Place, Value]) -> "Engine":
+        """Start another engine on the same file, at other values."""
+        return Engine(self._package, self._as_written, typed)
 
     @property
     def left_out(self) -> set[Place]:
@@ -80,17 +90,19 @@ class Engine:
         with refusing_damage(self._package.path):
             self._work.result()
 
-    def _start_somehow(self, as_written: Callable[[], set[Place]]) -> None:
-        if self._package.mentions(b"_xlfn."):
+    def _start_somehow(self) -> None:
+        if self._package.has_new_functions:
             self._content = self._package.rewritten(_as_the_engine_needs)
         if not self._starts([]) and not self._starts(self._unreadable()):
-            self._start({place for place, _formula in self._package.formulas()} - as_written())
+            self._start({place for place, _formula in self._package.formulas()} - self._as_written())
 
     def _start(self, failing: Iterable[Place]) -> None:
         self._book, self._left_out = self._load(), set(failing)
         self._book.set_temporal_egress("serial")  # a year with a date format is still a number
         for sheet, row, column in self._left_out:
             self._book.set_formula(sheet, row + 1, column + 1, "=NA()")
+        for (sheet, row, column), value in self._typed.items():
+            self._book.set_value(sheet, row + 1, column + 1, value)
         self._book.evaluate_all()
 
     def _load(self) -> formualizer.Workbook:

@@ -1,5 +1,6 @@
 """A saved workbook, located and recomputed: what `read` and `verify` both start from."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -23,6 +24,9 @@ from xlgen.xlsx.addresses import Area, cell_name
 from xlgen.xlsx.formulas import Target, expand
 from xlgen.xlsx.record import RecordedBlock
 
+Results = dict[str, list[Value]]
+"""Every formula's result, by block."""
+
 
 class Inspection:
     def __init__(self, path: Path, lang: str = "en", tolerance: float = TOLERANCE) -> None:
@@ -30,13 +34,25 @@ class Inspection:
         self.record, self.entries = self.saved.record, self.saved.record.entries
         self.areas, self._name_faults = locate(self.saved)
         self.broken_names = [self._broken(name) for name in self._name_faults]
-        self._last_results: dict[str, list[Value]] = {}
+        self.formula_count = sum(math.prod(self.entries[name].shape) for name in self.named(Role.FORMULA))
+        self._last_results: Results = {}
+        self._is_as_saved = True
         self.engine = Engine(self.saved, self._as_written)
 
     def named(self, *roles: Role) -> list[str]:
         return [name for name, entry in self.entries.items() if entry.role in roles]
 
     def values(self, name: str) -> list[Value]:
+        return self.engine.values(self._area(name))
+
+    def given(self, name: str) -> list[Value]:
+        """`values` for an input or data. Typed cells are taken from the file, without waiting for the engine."""
+        area = self._area(name)
+        if not self._is_as_saved or self.saved.computes(area):
+            return self.values(name)
+        return [float(each) if type(each) is int else each for each in self.saved.cells(area, stored=True)]
+
+    def _area(self, name: str) -> Area:
         if name not in self.areas:
             raise refusal(
                 "{path}: {fault}. Point it at {address} again.",
@@ -44,11 +60,11 @@ class Inspection:
                 fault=self._name_faults[name],
                 address=self._broken(name).expected,
             )
-        return self.engine.values(self.areas[name])
+        return self.areas[name]
 
-    def results(self) -> dict[str, list[Value]]:
-        """Every formula's result, by block. Findings take their ages from these, even after a later `change`."""
-        self._last_results = {name: self.values(name) for name in self.named(Role.FORMULA)}
+    def results(self, engine: Engine) -> Results:
+        """Read an engine's results. Findings take their ages from these, even once it has gone on to other inputs."""
+        self._last_results = {name: engine.values(self.areas[name]) for name in self.named(Role.FORMULA)}
         return self._last_results
 
     def changed_cells(self, name: str) -> dict[int, tuple[str, Any]]:
@@ -64,7 +80,14 @@ class Inspection:
     def change(
         self, inputs: Mapping[str, object], data: Mapping[str, Mapping[int, Value]] | None = None
     ) -> None:
-        """Set input cells, as typed on the command line or in any language, and cells of data. Recompute."""
+        """Set input cells and cells of data, and recompute."""
+        self.engine.change(self.typed_in(inputs, data), with_formulas=False)
+        self._is_as_saved = False
+
+    def typed_in(
+        self, inputs: Mapping[str, object], data: Mapping[str, Mapping[int, Value]] | None = None
+    ) -> dict[Place, Value]:
+        """What to type into which cell, for inputs as given on the command line or in any language, and for data."""
         values: dict[Place, Value] = {
             (self.areas[name].sheet, *self.areas[name].cell(index)): value
             for name, cells in (data or {}).items()
@@ -74,18 +97,17 @@ class Inspection:
         rules = {name: entry.rule for name, entry in self.entries.items() if entry.rule}
         for name, given in inputs.items():
             require_known(name, rules, unknown)
-            self.values(name)  # refuses a broken name
-            value = rules[name].parse(name, given)
-            place = self.areas[name].sheet, *self.areas[name].cell(0)
+            area = self._area(name)
+            place, value = (area.sheet, *area.cell(0)), rules[name].parse(name, given)
             if words := self.entries[name].spellings:
                 values[place] = words[str(value)][0]
             else:
                 values[place] = value if isinstance(value, str) else float(value)
-        self.engine.change(values, with_formulas=False)
+        return values
 
     def input(self, name: str) -> object:
         """An input's number, text or choice, or None if its rule refuses what the cell holds."""
-        entry, [value] = self.entries[name], self.values(name)
+        entry, [value] = self.entries[name], self.given(name)
         if isinstance(entry.rule, Between):
             return value if entry.rule.accepts(value) else None
         if isinstance(entry.rule, AnyText):
@@ -96,7 +118,7 @@ class Inspection:
     def case(self) -> AnyCase:
         """The case that the workbook now stands for: its fixed figures as written, the rest as they are."""
         data = {
-            name: _array(entry.values if entry.is_fixed else self.values(name), entry)
+            name: _array(entry.values if entry.is_fixed else self.given(name), entry)
             for name, entry in self.entries.items()
             if entry.role not in (Role.FORMULA, Role.INPUT)
         }

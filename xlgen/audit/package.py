@@ -88,8 +88,8 @@ class Package:
 
     def sheet(self, name: str) -> Cells:
         if name not in self._cells:
-            with refusing_damage(self.path), self._archive.open(self._sheet_parts[name]) as xml:
-                self._cells[name] = read_cells(xml, self._strings)
+            with refusing_damage(self.path):
+                self._cells[name] = read_cells(self._archive.read(self._sheet_parts[name]), self._strings)
         return self._cells[name]
 
     def formulas(self) -> Iterator[tuple[Place, str]]:
@@ -106,9 +106,10 @@ class Package:
                     found = [self._xml(each) for each in _of_kind(self._related(part), "table")]
                 yield from ((name, each) for each in found)
 
-    def mentions(self, text: bytes) -> bool:
-        """Whether these bytes occur in the XML of any sheet."""
-        return any(text in self._archive.read(part) for part in self._sheet_parts.values())
+    @cached_property
+    def has_new_functions(self) -> bool:
+        """Whether any sheet has a function by a name that came after Excel 2007."""
+        return any(b"_xlfn." in self._archive.read(part) for part in self._sheet_parts.values())
 
     def rewritten(self, change: Callable[[bytes], bytes]) -> bytes:
         """The file's content, with a change to each of its XML parts."""

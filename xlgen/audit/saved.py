@@ -20,9 +20,19 @@ class SavedWorkbook(Package):
     def cells(self, area: Area, *, stored: bool = False) -> list[Any]:
         """What an area holds, row by row: formulas as text, or with `stored` their saved results."""
         sheet = self.sheet(area.sheet)
-        formulas = {} if stored else sheet.formulas
-        found = [formulas.get(spot) or sheet.values.get(spot) for spot in area.cells()]
-        return [None if each == "" else each for each in found]
+        if stored:
+            return [None if each == "" else each for each in map(sheet.values.get, area.cells())]
+        formulas = list(map(sheet.formulas.get, area.cells()))
+        if all(formulas):
+            return formulas
+        return [
+            formula or typed for formula, typed in zip(formulas, self.cells(area, stored=True), strict=True)
+        ]
+
+    def computes(self, area: Area) -> bool:
+        """Whether a formula gives any cell of an area."""
+        sheet = self.sheet(area.sheet)
+        return not (sheet.formulas.keys().isdisjoint(area.cells()) and sheet.arrays.isdisjoint(area.cells()))
 
 
 def _record(path: Path, properties: dict[str, str]) -> Record:

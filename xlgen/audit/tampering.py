@@ -16,11 +16,11 @@ from xlgen.xlsx.record import RecordedBlock
 def bad_inputs(inspection: Inspection) -> Iterator[Finding]:
     for name in inspection.named(Role.INPUT):
         if inspection.input(name) is None:
-            message, [found] = _("the input {name} is not valid", name=name), inspection.values(name)
+            message, [found] = _("the input {name} is not valid", name=name), inspection.given(name)
             yield inspection.finding("input", message, name, 0, _allowed(inspection.entries[name]), found)
     for name in inspection.named(Role.OBSERVED, Role.FITTED):
         may_be_empty = inspection.entries[name].role == Role.OBSERVED
-        for index, value in enumerate(inspection.values(name)):
+        for index, value in enumerate(inspection.given(name)):
             if not is_number(value) and not (value is None and may_be_empty):
                 yield inspection.finding(
                     "input", _("this must be a number"), name, index, _("a number"), value

@@ -1,50 +1,44 @@
 """Audit a workbook: its cells against its record, then its results by three routes."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 from xlgen.audit.cells import ErrorValue
 from xlgen.audit.comparing import SAVED_DECIMALS, TOLERANCE, differing, snapped_to_zero
 from xlgen.audit.findings import Finding, Report
-from xlgen.audit.inspection import Inspection
+from xlgen.audit.inspection import Inspection, Results
 from xlgen.audit.probing import Probe, probes
+from xlgen.audit.recalculations import Recalculations
 from xlgen.audit.tampering import bad_inputs, changed_formulas, edited_figures
 from xlgen.errors import InputError
 from xlgen.kinds import layout
 from xlgen.progress import step
-from xlgen.sheets.blocks import Role
+from xlgen.sheets.blocks import ANY_ROW, Role
 from xlgen.sheets.book import Book
-from xlgen.sheets.wording import Value, Worded, worded
+from xlgen.sheets.wording import Worded, worded
 from xlgen.text import Label, _, joined
 from xlgen.xlsx.formulas import references
-
-Results = dict[str, list[Value]]
 
 
 def verify_file(path: Path, tolerance: float = TOLERANCE, lang: str = "en") -> Report:
     """Audit one workbook, and report its findings, causes first."""
     inspection = Inspection(path, lang, tolerance)
     step(_("Comparing the results with NumPy's"))
-    formulas = sum(math.prod(inspection.entries[name].shape) for name in inspection.named(Role.FORMULA))
-    report = Report(
-        path, inspection.record.kind, inspection.record.source, inspection.broken_names, 0, formulas, 0, 0
-    )
+    record, formulas = inspection.record, inspection.formula_count
+    report = Report(path, record.kind, record.source, inspection.broken_names, 0, formulas, 0, 0)
     if inspection.broken_names:
         return report  # without its names, the workbook's cells cannot be told apart
-    edits = [*edited_figures(inspection), *changed_formulas(inspection)]  # while the engine starts
     model, causes = _model(inspection)
-    causes += edits
     if model is None:
-        return replace(report, findings=causes)
+        return replace(report, findings=causes + _edits(inspection))
 
-    blocks = worded(model, inspection.record.language)
+    blocks = worded(model, record.language)
     holds = all(check.passes for check in model.checks)
-    others = probes(model, with_data=_is_current(inspection, blocks)) if holds and not causes else iter(())
-    recomputations = _recomputations(inspection, others)
-    results, expected = next(recomputations)[1], _expected(inspection, blocks)
+    others = probes(model, with_data=_is_current(inspection, blocks)) if holds else iter(())
+    recalculated = Recalculations(inspection, others)
+    causes = _edits(inspection)  # while the engines start
+    expected, results = _expected(inspection, blocks), next(recalculated)[1]
     wrong = _wrong_results(inspection, expected, results)
     failed = list(_failed_checks(inspection, results))
     # Where NumPy fails a check too, the inputs contradict each other, and that explains any difference.
@@ -53,13 +47,17 @@ def verify_file(path: Path, tolerance: float = TOLERANCE, lang: str = "en") -> R
     downstream = len(_places(wrong) - _places(findings))
     findings += _wrong_stored(inspection, expected if causes else {}, results)
     input_sets = 1
-    for probe, probed in () if findings else recomputations:
+    for probe, probed in () if findings else recalculated:
         assert probe
         findings, input_sets = _wrong_at(inspection, probe, probed), input_sets + 1
         if findings:
             break
     compared = sum(map(len, expected.values()))
     return replace(report, findings=findings, downstream=downstream, compared=compared, input_sets=input_sets)
+
+
+def _edits(inspection: Inspection) -> list[Finding]:
+    return [*edited_figures(inspection), *changed_formulas(inspection)]
 
 
 def _model(inspection: Inspection) -> tuple[Book | None, list[Finding]]:
@@ -74,22 +72,6 @@ def _model(inspection: Inspection) -> tuple[Book | None, list[Finding]]:
 
 def _places(findings: list[Finding]) -> set[tuple[str, str]]:
     return {(each.sheet, each.cell) for each in findings}
-
-
-def _recomputations(
-    inspection: Inspection, others: Iterator[Probe]
-) -> Iterator[tuple[Probe | None, Results]]:
-    """The results at the workbook's own inputs, and then at each probe.
-
-    The engine is set to work on the next probe before each is given, so that it runs while they are compared.
-    """
-    current = None
-    for following in chain(others, [None]):
-        results = inspection.results()
-        if following:
-            inspection.change(following.model.case.inputs, following.edits)
-        yield current, results
-        current = following
 
 
 def _expected(inspection: Inspection, blocks: dict[str, Worded]) -> Results:
@@ -153,7 +135,7 @@ def _wrong_stored(inspection: Inspection, stale: Results, results: Results) -> l
     for name, found in results.items():
         floor = inspection.entries[name].floor
         # A row's number may differ from NumPy's after insertions, but not from what its own formula gives.
-        floor = SAVED_DECIMALS if floor >= 1 else max(floor, SAVED_DECIMALS)
+        floor = SAVED_DECIMALS if floor == ANY_ROW else max(floor, SAVED_DECIMALS)
         stored = inspection.saved.cells(inspection.areas[name], stored=True)
         suspects = {
             index for index in differing(found, stored, tolerance, floor) if stored[index] is not None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 _PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,254}")
 _LIKE_A_CELL = re.compile(r"[A-Z]{1,3}\d+|R\d*C\d*|[RC]\d*|TRUE|FALSE", re.IGNORECASE)
@@ -21,7 +22,7 @@ class Area:
     columns: Sequence[int]
 
     def cells(self) -> Iterator[tuple[int, int]]:
-        return ((row, column) for row in self.rows for column in self.columns)
+        return product(self.rows, self.columns)
 
     def cell(self, index: int) -> tuple[int, int]:
         row, column = divmod(index, len(self.columns))
