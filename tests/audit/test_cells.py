@@ -24,7 +24,8 @@ def test_both_readers_agree_on_the_frozen_workbooks(path, monkeypatch):
         parts = [archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/sheet")]
     assert parts
     for xml in parts:
-        assert repr(cells._plain_cells(xml, strings)) == repr(cells._parsed_cells(xml, strings))
+        plain, parsed = cells._plain_cells(xml, strings), cells._parsed_cells(xml, strings)
+        assert repr((plain.values, plain.formulas)) == repr((parsed.values, parsed.formulas))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 TOLERANCE = 1e-9
 """Relative. Applications save 15 digits, and a result may amplify that rounding."""
 DATA_TOLERANCE = 1e-14
@@ -11,6 +13,8 @@ SAVED_DECIMALS = 1e-20
 """LibreOffice saves some numbers to 20 decimal places, which leaves a tiny one few digits."""
 _UNDERFLOW = 1e-290
 _NUMBERS = (float, int)
+_FEW = 200
+"""More numbers than this are compared quicker by NumPy."""
 # Gnumeric saves these functions under the names that Excel 2010 gave them.
 _OLD_NAMES = {
     "BINOM.DIST": "BINOMDIST",
@@ -47,6 +51,11 @@ def differing(
 ) -> list[int]:
     """The positions at which two lists of cell values disagree."""
     floor = max(floor, _UNDERFLOW)
+    if len(expected) == len(found) > _FEW and {*map(type, expected), *map(type, found)} <= {*_NUMBERS}:
+        ones, others = np.array(expected, float), np.array(found, float)
+        with np.errstate(all="ignore"):  # an infinity
+            are_near = np.abs(ones - others) <= tolerance * np.abs(others) + floor
+        return np.flatnonzero((ones != others) & ~are_near).tolist()
     return [
         index
         for index, (one, other) in enumerate(zip(expected, found, strict=True))

@@ -7,6 +7,7 @@ NumPy's model, and waits only on asking for a result.
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import product, starmap
 from typing import Any
 
 import formualizer
@@ -58,21 +59,25 @@ class Engine:
 
     def values(self, area: Area) -> list[Value]:
         """The values of an area, row by row, with None for an empty cell or an empty text."""
-        return self._read((area.sheet, row, column) for row, column in area.cells())
+        rows, columns = ([each + 1 for each in lines] for lines in (area.rows, area.columns))
+        return self._read(product([area.sheet], rows, columns))
 
     def results(self, places: Collection[Place]) -> dict[Place, Value]:
-        return dict(zip(places, self._read(places), strict=True))
+        return dict(
+            zip(
+                places, self._read((sheet, row + 1, column + 1) for sheet, row, column in places), strict=True
+            )
+        )
 
     def _read(self, places: Iterable[Place]) -> list[Value]:
-        """Wait for the recalculation, and read the values of some cells.
+        """Wait for the recalculation, and read the values of some cells, whose rows and columns count from 1.
 
         They are read one by one: once a range has been read through `sheet()`, every recalculation is several times
         slower.
         """
         self._wait()
-        get = self._book.get_value
         with refusing_damage(self._package.path):
-            found = [get(sheet, row + 1, column + 1) for sheet, row, column in places]
+            found = list(starmap(self._book.get_value, places))
         return [value if type(value) is float else _plain(value) for value in found]
 
     def change(self, contents: Mapping[Place, Value], *, with_formulas: bool = True) -> None:

@@ -71,9 +71,12 @@ class Inspection:
         """By position in a block: the recorded formula, and what the cell holds instead."""
         entry, area = self.entries[name], self.areas[name]
         recorded = expand(entry.formulas, area, self._targets, entry.by_column)
+        cells = self.saved.cells(area)
         return {
             index: (formula, found)
-            for index, (formula, found) in enumerate(zip(recorded, self.saved.cells(area), strict=True))
+            for index, (formula, found) in enumerate(
+                zip(recorded, cells, strict=True) if cells != recorded else ()
+            )
             if not same_formula(formula, found, area.sheet)
         }
 

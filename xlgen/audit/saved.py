@@ -21,8 +21,8 @@ class SavedWorkbook(Package):
         """What an area holds, row by row: formulas as text, or with `stored` their saved results."""
         sheet = self.sheet(area.sheet)
         if stored:
-            return [None if each == "" else each for each in map(sheet.values.get, area.cells())]
-        formulas = list(map(sheet.formulas.get, area.cells()))
+            return [None if each == "" else each for each in sheet.stored.within(area)]
+        formulas = sheet.written.within(area)
         if all(formulas):
             return formulas
         return [
@@ -32,7 +32,9 @@ class SavedWorkbook(Package):
     def computes(self, area: Area) -> bool:
         """Whether a formula gives any cell of an area."""
         sheet = self.sheet(area.sheet)
-        return not (sheet.formulas.keys().isdisjoint(area.cells()) and sheet.arrays.isdisjoint(area.cells()))
+        return any(sheet.written.within(area)) or bool(
+            sheet.arrays and not sheet.arrays.isdisjoint(area.cells())
+        )
 
 
 def _record(path: Path, properties: dict[str, str]) -> Record:
