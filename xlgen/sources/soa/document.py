@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from xlgen.errors import InputError, refusal
 from xlgen.text import Label, Text, _
@@ -108,6 +109,7 @@ def axis_value(text: str, where: Label) -> int:
     return number
 
 
+@lru_cache(maxsize=1000)  # every cell of a table names its age or duration
 def optional_whole(text: str) -> int | None:
     """Read a whole number as a spreadsheet may have saved it (3, 3.00, 3,00 or 3E+00), or give None."""
     try:

@@ -4,6 +4,7 @@ import re
 import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -101,7 +102,12 @@ def _from_set(source: str) -> tuple[Document, int | None]:
             place=source,
             identity=identity,
         )
-    return parse_xtbml(path.read_bytes(), f"soa:{identity}"), int(found[2]) if found[2] else None
+    return _parsed(path, identity), int(found[2]) if found[2] else None
+
+
+@lru_cache(maxsize=8)  # `review` may ask for many years of one table
+def _parsed(path: Path, identity: int) -> Document:
+    return parse_xtbml(path.read_bytes(), f"soa:{identity}")
 
 
 def _check_size(path: Path) -> None:

@@ -69,9 +69,9 @@ def _select_rates(document: Document, part: SubTable, remarks: ReadingRemarks) -
                 raise document.refusal(
                     "age {age} has no value at duration {duration}. Give one.", age=age, duration=duration
                 )
-            require_probability(
-                document, row[duration], _("age {age}, duration {duration}", age=age, duration=duration)
-            )
+            if not 0 <= row[duration] <= 1:  # only then is the place worth wording
+                place = _("age {age}, duration {duration}", age=age, duration=duration)
+                require_probability(document, row[duration], place)
         select[age] = [row[duration] for duration in sorted(row)]
     if select and min(select) > min(rows):
         remarks.notes.append(

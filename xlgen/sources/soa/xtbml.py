@@ -6,6 +6,8 @@ where a fault lies. The tests compare the two.
 
 import codecs
 import math
+from collections.abc import Callable
+from functools import partial
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -66,8 +68,7 @@ def _tree(data: bytes, place: str) -> Element:
     parser = expat.ParserCreate(encoding, namespace_separator=" ")
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = refuse_doctype
-    parser.StartElementHandler = lambda tag, attributes: builder.start(tag.split(" ")[-1], attributes)
-    parser.EndElementHandler = lambda tag: builder.end(tag.split(" ")[-1])
+    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
     parser.CharacterDataHandler = builder.data
     try:
         parser.Parse(data if encoding else data.lstrip(), True)
@@ -80,7 +81,11 @@ def _tree(data: bytes, place: str) -> Element:
             place=place,
             error=error,
         ) from None
-    return builder.close()
+    root = builder.close()
+    for element in root.iter():
+        if " " in element.tag:
+            element.tag = element.tag.split(" ")[-1]
+    return root
 
 
 def _text(element: Element, path: str) -> str:
@@ -101,7 +106,7 @@ def _sub_table(table: Element, where: Label) -> SubTable:
         axes=tuple((_text(axis, "AxisName") or axis.get("id", "")).lower() for axis in axes),
         rows=_rows(table, where),
         scaling=_number(
-            _text(table, "MetaData/ScalingFactor") or "0", _("{place}, scaling factor", place=where)
+            _text(table, "MetaData/ScalingFactor") or "0", lambda: _("{place}, scaling factor", place=where)
         ),
         declared=declared_range(_text(axes[0], "MinScaleValue"), _text(axes[0], "MaxScaleValue")),
     )
@@ -116,20 +121,22 @@ def _rows(table: Element, where: Label) -> dict[int, Numbers]:
                 continue
             inner = axis_value(cell.get("t", ""), where)
             row, column = (inner, 1) if outer is None else (outer, inner)
-            spot = (
-                _("{place}, age {age}", place=where, age=row)
-                if outer is None
-                else _("{place}, age {age}, column {column}", place=where, age=row, column=column)
-            )
+            spot = partial(_spot, where, row, None if outer is None else column)
             if column in rows.setdefault(row, {}):
-                raise refusal("{place}: it is given twice. Keep one value.", place=spot)
+                raise refusal("{place}: it is given twice. Keep one value.", place=spot())
             rows[row][column] = _number(text, spot)
     if not rows:
         raise refusal("{place}: it has no values. Download the table again from mort.soa.org.", place=where)
     return rows
 
 
-def _number(text: str, where: Label) -> float:
+def _spot(where: Label, age: int, column: int | None) -> Label:
+    if column is None:
+        return _("{place}, age {age}", place=where, age=age)
+    return _("{place}, age {age}, column {column}", place=where, age=age, column=column)
+
+
+def _number(text: str, where: Callable[[], Label]) -> float:
     try:
         value = float(text)
     except ValueError:
@@ -137,7 +144,7 @@ def _number(text: str, where: Label) -> float:
     if not math.isfinite(value) or "_" in text:
         raise refusal(
             "{place}: '{text}' is not a number. Write it as in 0.00125.",
-            place=where,
+            place=where(),
             text=shortened(text, 40),
         )
     return value

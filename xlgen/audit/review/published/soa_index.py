@@ -39,8 +39,8 @@ _WIDEST_MATCH = 0.06 * _CODES_PER_LOG
 class _Index(NamedTuple):
     sources: list[str]
     names: list[str]
-    codes: Ints
-    """Of every rate, in order. `tables` and `ages` say whose each is."""
+    firsts: Ints
+    """For each code, where its rates start in `tables` and `ages`, which say whose each rate is."""
     tables: Ints
     ages: Ints
 
@@ -56,35 +56,35 @@ def likely_tables(series: AgeSeries, figures: SeriesFigures) -> Iterator[Publish
     index = _index()
     if len(figures.informative) < _FEWEST_HITS:
         return
-    hits = np.zeros(len(index.sources))
-    for unit in figures.units:
-        tables, counts = _hits(index, series, figures, unit)
-        np.maximum.at(hits, tables, counts)
+    tables, counts = _hits(index, series, figures)
+    hits = dict(sorted(zip(tables.tolist(), counts.tolist(), strict=True)))  # each table's most
     # Of a series' ages one in five is indexed, or all if it is abridged. Half of those must be met.
     indexed = np.ptp(series.steps[figures.informative]) / AGE_STEP
-    likely = np.flatnonzero(hits >= max(_FEWEST_HITS, indexed / 2, _NEARLY_AS_MANY * hits.max())).tolist()
+    fewest = max(indexed / 2, _NEARLY_AS_MANY * counts.max(initial=0))
+    likely = [table for table, count in hits.items() if count >= fewest]
     likely.sort(key=lambda at: -hits[at] * name_weight(series.label, index.names[at]))
     yield from filter(None, (_read(index.sources[at]) for at in likely[:_MOST_READ]))
 
 
-def _hits(index: _Index, series: AgeSeries, figures: SeriesFigures, unit: int) -> tuple[Ints, Ints]:
-    """Each table and first age at which some figures are its rates, as the table and the count of them."""
-    at = figures.informative[figures.values[figures.informative] > 0]
-    codes = -_CODES_PER_LOG * np.log(figures.values[at] / unit)
+def _hits(index: _Index, series: AgeSeries, figures: SeriesFigures) -> tuple[Ints, Ints]:
+    """Each table, unit and first age at which some figures are its rates, as the table and the count of them."""
+    positive = figures.informative[figures.values[figures.informative] > 0]
+    at, ranks = np.tile(positive, len(figures.units)), np.arange(len(figures.units)).repeat(len(positive))
+    values, units = figures.values[at], np.array(figures.units)[ranks]
+    codes = -_CODES_PER_LOG * np.log(values / units)
     # The series may have more decimals than were published, which is usually six.
-    doubt = np.maximum(figures.rounding[at], 5e-7 * unit) / figures.values[at]
+    doubt = np.maximum(figures.rounding[at], 5e-7 * units) / values
     widths = np.minimum(_CODES_PER_LOG * doubt + 1, _WIDEST_MATCH)
-    first, last = np.searchsorted(
-        index.codes, [np.ceil(codes - widths).astype(int), (codes + widths).astype(int) + 1]
-    )
+    ends = np.array([np.ceil(codes - widths), codes + widths + 1]).astype(int)
+    first, last = index.firsts.take(ends, mode="clip")
     counts = last - first
     found = np.repeat(first - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
     starts = index.ages[found] - np.repeat(series.steps[at], counts)
-    keys, which, hits = np.unique(
-        starts * len(index.sources) + index.tables[found], return_inverse=True, return_counts=True
-    )
+    keys = (starts * len(figures.units) + np.repeat(ranks, counts)) * len(index.sources) + index.tables[found]
+    keys, which, hits = np.unique(keys, return_inverse=True, return_counts=True)
     digits = np.bincount(which, np.repeat(np.log10(np.fmax(1, NEAR / doubt)), counts), minlength=len(keys))
-    return keys % len(index.sources), hits * (digits >= _LEAST_DIGITS)
+    telling = (digits >= _LEAST_DIGITS) & (hits >= _FEWEST_HITS)
+    return keys[telling] % len(index.sources), hits[telling]
 
 
 @cache
@@ -95,7 +95,8 @@ def _index() -> _Index:
         sources, names = (saved[key].tobytes().decode().split("\n") for key in ("sources", "names"))
     tables, columns = np.nonzero(codes)
     order = np.argsort(codes[tables, columns], kind="stable")
-    return _Index(sources, names, codes[tables, columns][order], tables[order], INDEXED_AGES[columns][order])
+    firsts = np.searchsorted(codes[tables, columns][order], np.arange(2**16 + 1))
+    return _Index(sources, names, firsts, tables[order], INDEXED_AGES[columns][order])
 
 
 @cache

@@ -107,19 +107,22 @@ def match_rates(index: FigureIndex, series: AgeSeries, figures: SeriesFigures) -
     least_digits = _LEAST_DIGITS_IN_SOA_SET if best.published.is_from_soa_set else _LEAST_DIGITS
     if _digits_of_agreement(best) < least_digits:
         return None
+    if _is_a_select_column(best, MOST_AGES_OFF):
+        return None
     if series.is_typed and best.share < 1:
         best = _past_skipped_lines(best)
     if best.share < LEAST_SHARE or not best.is_credible:
         return None
     if (best.may_be_another or isinstance(figures, ImpliedRates)) and not _differs_only_by_slips(best):
         return None
-    # A column of select rates is the ultimate rates of other ages, but for a few.
-    is_select = best.published.is_from_soa_set and bool(best.published.table.select_qx)
-    return (
-        None
-        if is_select and best.differing and series.starts and best.start not in series.starts.values()
-        else best
-    )
+    return None if _is_a_select_column(best, 0) else best
+
+
+def _is_a_select_column(match: Match, ages_off: int) -> bool:
+    """Whether, but for a few figures, it is the ultimate rates of ages more than `ages_off` from its own."""
+    is_select = match.published.is_from_soa_set and bool(match.published.table.select_qx)
+    distances = [abs(match.start - start) for start in match.series.starts.values()]
+    return is_select and bool(match.differing) and min(distances, default=0) > ages_off
 
 
 def _past_skipped_lines(match: Match) -> Match:
