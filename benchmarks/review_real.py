@@ -36,6 +36,7 @@ MOVING_ROW = re.compile(r"(?<![\w$])(\$?[A-Z]{1,2})(\d+)\b(?![(!'])")
 OPERATOR = re.compile(r"(?<=[\w)])(?<!\dE)\s*[-+*/](?![\w -]*'!)")  # not in a number or a sheet's name
 TOTAL = re.compile(r"=\+?SUM\(([A-Z]+)(\d+):\1(\d+)\)")
 SWAPPED = {"+": "-", "-": "+", "*": "+", "/": "*"}
+openpyxl.reader.excel.find_images = lambda *_drawing: ([], [])  # it stops at a link to a missing drawing
 
 
 class Places(NamedTuple):

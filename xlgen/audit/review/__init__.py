@@ -8,7 +8,8 @@
    that stops short.
 3. `series` gathers the figures into columns or rows by age (`ages`, `figures`).
 4. `published` matches each series to a published table: its rates, survivors, trend or a projection of it.
-5. `smoothness` holds the rates of no known table to their neighbours.
+5. `smoothness` holds the rates of no known table to their neighbours, and `copied_figures` to their copies.
 6. `life_tables` tests the identities between the columns of a life table.
-7. `grouping` makes one finding of one cause. `overview` and `coverage` say what was recognised and checked.
+7. `whole_columns` looks for other formulas that are wrong all the way down.
+8. `grouping` makes one finding of one cause. `overview` and `coverage` say what was recognised and checked.
 """

@@ -98,7 +98,7 @@ def coverage(
     if book.package.converted_from:
         yield _("The workbook was read through LibreOffice, which may have recalculated its stored results.")
     yield _(
-        "Never checked: whether the method, the inputs and the choice of table are right; other formulas "
+        "Never checked: whether the method, the inputs and the choice of table are right; most formulas "
         "that stand alone or are wrong throughout; macros and links."
     )
 

@@ -67,7 +67,7 @@ def _cause(fault: Fault) -> object:
         return fault.place[2], str(fault.message)
     # A figure of a published table is known by its age, wherever it stands.
     where = fault.place[1:] if fault.age is None else fault.age
-    return where, str(fault.message), str(fault.expected), fault.found
+    return where, str(fault.message), str(fault.expected), None if fault.kind == "formula" else fault.found
 
 
 def _beside(first: Place, other: Place) -> str:

@@ -20,6 +20,8 @@ _CANCELLATION = 1e-12
 """Of its largest term, the part of a difference that applications may round differently."""
 _NEGLIGIBLE = 1e-4
 """What is left of such rounding in an amount that should be 0: a hundredth of a cent."""
+_NOISE = 1e-9
+"""What may be left of it after a division."""
 _LARGEST_RANGE = 2000
 """In cells. A larger one is not searched for the cause of a difference."""
 
@@ -235,7 +237,10 @@ class Recomputed:
         is_verdict = all(isinstance(each, str | None) or each in (0, 1) for each in (result, stored))
         if is_verdict and re.search("=|<>", code[1:]):
             return any(each % 1 for each in numbers)
-        floor = _CANCELLATION * max(map(abs, numbers), default=0)
+        largest = max(map(abs, numbers), default=1)
+        if 0 < largest < _NOISE:  # a check that adds up or magnifies such differences
+            return agree(result, stored, 0, _NEGLIGIBLE)
+        floor = max(_CANCELLATION * largest, _NOISE if 0 in (result, stored) else 0)
         return "-" in code and agree(result, stored, TOLERANCE, floor)
 
     def _read(self, place: Place) -> Iterator[Value]:

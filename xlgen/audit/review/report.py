@@ -9,9 +9,11 @@ import numpy as np
 
 from xlgen.audit.findings import Finding, Report
 from xlgen.audit.package import Package, Place
+from xlgen.audit.review.copied_figures import unlike_their_copies
 from xlgen.audit.review.coverage import caution, coverage, sources
 from xlgen.audit.review.fault import Fault
 from xlgen.audit.review.formula_runs.breaks import find_breaks
+from xlgen.audit.review.formula_runs.runs import Runs
 from xlgen.audit.review.grouping import grouped
 from xlgen.audit.review.life_tables import check_life_tables
 from xlgen.audit.review.overview import (
@@ -25,7 +27,8 @@ from xlgen.audit.review.published.matching import PublishedTable
 from xlgen.audit.review.published.recognising import Recognition
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.audit.review.series import find_series
-from xlgen.audit.review.smoothness import out_of_line
+from xlgen.audit.review.smoothness import beyond_their_tables, out_of_line
+from xlgen.audit.review.whole_columns import wrong_columns
 from xlgen.mortality.table import Table
 from xlgen.progress import step
 from xlgen.sources import catalogue
@@ -60,15 +63,22 @@ def review_file(path: Path, asked: tuple[str, Reading[Table]] | None, lang: str)
     """Review one workbook. `asked` is the name and the reading of the user's own table, if any."""
     book = Recomputed(Package(path))
     step(_("Looking for breaks and tables"))
-    breaks = find_breaks(book)
+    runs = Runs(book)
+    breaks = find_breaks(runs)
     book.mend(breaks)
     with np.errstate(all="ignore"), warnings.catch_warnings():  # a cell may hold any number, or none
         warnings.simplefilter("ignore", RuntimeWarning)
         series = find_series(book)
         recognition = Recognition(book, series, _published(asked))
-        uneven = list(out_of_line(book, recognition.unknown()))
+        unknown = recognition.unknown()
+        uneven = [
+            *out_of_line(book, unknown),
+            *beyond_their_tables(book, recognition.matches),
+            *unlike_their_copies(book, series, unknown),
+        ]
         book.mend(uneven)
         life_tables, broken = check_life_tables(book, series)
+        broken += wrong_columns(runs, life_tables, [*broken, *recognition.faults])
         checked = list(coverage(book, recognition, life_tables, asked is not None))
     by_cell = {fault.place: fault for fault in (*broken, *uneven, *recognition.faults, *breaks)}
     results, wrong = book.faults(set(by_cell))

@@ -36,6 +36,8 @@ def _slides_off_an_input(runs: Runs, run: Run, reference: Reference) -> bool:
     start = range_of(reference, run.cells[0]).cell
     if start is None or run.is_own_line(reference) or not runs.has_figure(start):
         return False
+    if start in runs.book.arrays or runs.kind_at(start) == "error":  # it may spill down the column
+        return False
     distance = line_and_position(run.cells[0], run.down)[1] - line_and_position(start, run.down)[1]
     if start[0] == run.shape.sheet and distance < 1:
         return False

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from xlgen.audit.package import Place
+from xlgen.audit.review.ages import as_age
 from xlgen.audit.review.fault import Fault, moved
 from xlgen.audit.review.formula_runs.anchors import sliding_references
 from xlgen.audit.review.formula_runs.counting import breaks_in_counts
 from xlgen.audit.review.formula_runs.ends import at_the_ends
 from xlgen.audit.review.formula_runs.runs import CellKind, Run, Runs
-from xlgen.audit.review.formula_runs.senseless import senseless_run
 from xlgen.audit.review.formula_runs.totals import short_totals
 from xlgen.audit.review.formulas import Shape
-from xlgen.audit.review.recomputing import Recomputed
 from xlgen.text import Label, _
 
 _CELLS_PER_BREAK = 3
@@ -21,26 +20,29 @@ _LONGEST_FOREIGN_GAP = 3
 """More cells of a quite different formula than this are a rule of their own."""
 _LONG_RUN = 20
 """In a run this long, a near miss is a break even if its neighbours across share it."""
+_LONGEST_COLUMN = 10_000
 _SHORTEST_STRONG_RUN = 8
 """In a shorter run, only a near miss is a break."""
 
 
-def find_breaks(book: Recomputed) -> list[Fault]:
+def find_breaks(runs: Runs) -> list[Fault]:
     """The cells that interrupt a formula filled along, and totals that stop short.
 
     A cell that breaks a run both down and across is put right by the longer.
     """
-    runs = Runs(book)
     faults = {fault.place: fault for fault in (*short_totals(runs), *breaks_in_counts(runs))}
     for run in sorted(runs, key=lambda run: len(run.cells)):
-        faults |= {
-            fault.place: fault for fault in (*sliding_references(runs, run), *senseless_run(runs, run))
-        }
+        faults |= {fault.place: fault for fault in sliding_references(runs, run)}
         for place in (*_within(runs, run), *at_the_ends(runs, run)):
-            if not _is_respelling(runs, run, place) and not _is_part_of_a_band(runs, run, place):
+            if not any(
+                test(runs, run, place)
+                for test in (_is_respelling, _is_part_of_a_band, _is_an_override, _fits_its_own_column)
+            ):
                 kind = "error" if runs.kind_at(place) == "error" else "formula"
                 expected = run.shape.pattern.at(*place[1:])
-                faults[place] = Fault(kind, _describe(runs, run, place), place, expected, book.content(place))
+                faults[place] = Fault(
+                    kind, _describe(runs, run, place), place, expected, runs.book.content(place)
+                )
     return list(faults.values())
 
 
@@ -70,7 +72,19 @@ def _is_by_design(runs: Runs, run: Run, place: Place) -> bool:
     alike = [gap[0] for gap in run.gaps if runs.kind_at(gap[0]) == kind]
     distances = {(later[1] - earlier[1], later[2] - earlier[2]) for earlier, later in pairwise(alike)}
     recurs = len(alike) >= 3 and len(distances) == 1
-    return recurs or _starts_again(runs, run, place) or _is_on_a_diagonal(runs, place)
+    return (
+        recurs
+        or _is_a_new_level(run, kind)
+        or _starts_again(runs, run, place)
+        or _is_on_a_diagonal(runs, place)
+    )
+
+
+def _is_a_new_level(run: Run, kind: CellKind) -> bool:
+    """Whether a column that repeats the cell above takes another value here, as a rate by periods does."""
+    repeats = run.shape.code == "=□" and run.is_own_line(run.shape.references[0])
+    is_value = not any(map(run.is_own_line, kind.references)) if isinstance(kind, Shape) else kind == "number"
+    return repeats and is_value
 
 
 def _starts_again(runs: Runs, run: Run, place: Place) -> bool:
@@ -103,6 +117,30 @@ def _is_respelling(runs: Runs, run: Run, place: Place) -> bool:
     is_product = not shape.code.strip("=□*")
     reordered = is_product and sorted(old for old, _new in changes) == sorted(new for _old, new in changes)
     return shape.texts == run.shape.texts and (not changes or reordered)
+
+
+def _is_an_override(runs: Runs, run: Run, place: Place) -> bool:
+    """Whether a number is typed into a scenario: a list of named inputs that otherwise repeats another sheet's."""
+    label = runs.book.values.get(moved(place, not run.down, -1))
+    is_link = run.shape.code == "=□" and run.shape.references[0].sheet != place[0]
+    is_named = runs.kind_at(moved(place, not run.down, -1)) == "text" and as_age(label) is None
+    return is_link and is_named and runs.kind_at(place) == "number"
+
+
+def _fits_its_own_column(runs: Runs, run: Run, place: Place) -> bool:
+    """Whether a total differs from those beside it only as its column is longer or shorter than theirs."""
+    shape = runs.kind_at(place)
+    if not (run.sums_across and isinstance(shape, Shape) and shape.texts == run.shape.texts):
+        return False
+    return all(
+        found.left == found.right == expected.left == expected.right
+        and found.bottom - found.top < _LONGEST_COLUMN > expected.bottom - expected.top
+        and all(
+            runs.has_figure((found.sheet, row, found.left)) == (found.top <= row <= found.bottom)
+            for row in {*range(found.top, found.bottom + 1)} ^ {*range(expected.top, expected.bottom + 1)}
+        )
+        for expected, found in run.changed_references(shape, place)
+    )
 
 
 def _is_part_of_a_band(runs: Runs, run: Run, place: Place) -> bool:

@@ -21,9 +21,16 @@ def at_the_ends(runs: Runs, run: Run) -> Iterator[Place]:
         return
     for member, side in ((run.cells[0], -1), (run.cells[-1], 1)):
         place = moved(member, run.down, side)
-        if run.reaches_along and not _follows_a_seed(runs, run, place, side):
+        if _may_be_a_seed(run, side) and not _follows_a_seed(runs, run, place, side):
             continue
-        kind = runs.kind_at(place)
+        kind, value = runs.kind_at(place), runs.book.values.get(place)
+        if (
+            run.reaches_along
+            and not _may_be_a_seed(run, side)
+            and isinstance(value, int)
+            and kind == "number"
+        ):
+            continue  # a count is often finished by hand, or begun again
         while _is_plain_slip(runs, run, place, side) and _is_in_the_table(runs, run, place, member):
             yield place
             place = moved(place, run.down, side)
@@ -32,10 +39,18 @@ def at_the_ends(runs: Runs, run: Run) -> Iterator[Place]:
                 break
 
 
+def _may_be_a_seed(run: Run, side: int) -> bool:
+    """Whether the formula looks towards this end, where it therefore cannot stand."""
+    steps = (step for each in run.moving if each.sheet == run.shape.sheet for step in run.steps(each))
+    return any(step is None or step * side > 0 for step in steps)
+
+
 def _follows_a_seed(runs: Runs, run: Run, place: Place, side: int) -> bool:
     """Whether the cell is a recursion's second, or its last but one."""
     outer = runs.kind_at(moved(place, run.down, side))
     is_seed = "▭" not in outer.code if isinstance(outer, Shape) else outer == "number"
+    if isinstance(outer, Shape) and outer is runs.kind_at(moved(place, run.down, 2 * side)):
+        return False  # the cell is itself the seed, of a recursion each way
     return any(map(run.is_own_line, run.moving)) and is_seed and outer != runs.kind_at(place)
 
 
@@ -85,6 +100,8 @@ def _looks_pasted(value: float) -> bool:
 def _has_another_whole_number(one: Shape, other: Shape) -> bool:
     pairs = zip(*(map(float, NUMBER.findall(shape.code)) for shape in (one, other)), strict=True)
     changed = [number for pair in pairs if pair[0] != pair[1] for number in pair]
+    if sorted(changed) == [4, 5]:
+        return False  # the widths of an abridged table's groups 1-4 and 5-9
     return bool(changed) and all(number > 1 and number.is_integer() for number in changed)
 
 

@@ -79,6 +79,13 @@ class Runs:
         }
 
     def __iter__(self) -> Iterator[Run]:
+        return iter(self._runs)
+
+    @cached_property
+    def _runs(self) -> list[Run]:
+        return list(self._found())
+
+    def _found(self) -> Iterator[Run]:
         for down in (True, False):
             lines = defaultdict(list)
             for place, shape in self._shapes.items():

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from xlgen.audit.package import Place
 from xlgen.audit.patterns import Corner
 from xlgen.audit.review.fault import Fault, line_and_position, moved
-from xlgen.audit.review.formula_runs.runs import Runs
+from xlgen.audit.review.formula_runs.runs import CellKind, Runs
 from xlgen.audit.review.formulas import Shape, SheetRange, range_of
+from xlgen.sheets.wording import Value
 from xlgen.sources.files.meaning.words import TOTAL, plain
 from xlgen.text import _
 from xlgen.xlsx.addresses import cell_name, letters_of_index
@@ -43,12 +44,15 @@ def _short_total(runs: Runs, place: Place, shape: Shape, added: dict[Place, Shee
     before = list(_going_on(runs, first, place, down, -1))
     if not (after or before) or _is_added_elsewhere(after or before, place, added, down):
         return None
+    if len(after) + len(before) == 1 and _is_as_its_neighbours(runs, place, (after or before)[0], down):
+        return None
     start, end = (before or [first])[-1], (after or [last])[-1]
     labels = list(_labels(runs, place))
     is_under = _is_same_line(place, end, down) and 0 < _length(end, place, down) - 1 <= _WIDEST_GAP + 1
     is_total = any(TOTAL.fullmatch(plain(label)) for label in labels)
-    # A label with a number, such as "ages 0 to 64", says that a part is meant.
-    if not (is_under or is_total) or any(re.search(r"\d", label) for label in labels):
+    if not (is_under or is_total) or _names_a_part(
+        runs, labels, last if after else first, down, _length(first, last, down)
+    ):
         return None
     message = _("the total leaves out the first figures, from {cell}", cell=cell_name(*start[1:]))
     if after and down:
@@ -71,9 +75,18 @@ def _going_on(runs: Runs, end: Place, total: Place, down: bool, side: int) -> It
     kind = runs.kind_at(end)
     if isinstance(kind, Shape) or (kind == "number" and down and side == 1):
         place = moved(end, down, side)
-        while place != total and runs.kind_at(place) == kind:
+        while place != total and _are_alike(runs.kind_at(place), kind):
             yield place
             place = moved(place, down, side)
+
+
+def _are_alike(one: CellKind, other: CellKind) -> bool:
+    """Whether two cells hold the same, but for a constant that counts up or the sheet that a link reads."""
+    if not (isinstance(one, Shape) and isinstance(other, Shape)) or one is other:
+        return one == other
+    if one.code == other.code == "=□":
+        return one.sheet != one.references[0].sheet != other.references[0].sheet != other.sheet
+    return (one.skeleton, one.references) == (other.skeleton, other.references)
 
 
 def _is_added_elsewhere(
@@ -87,6 +100,31 @@ def _is_added_elsewhere(
         and not any(moved(place, down, side) in added for side in (-1, 1))
         for place, cells in added.items()
     )
+
+
+def _is_as_its_neighbours(runs: Runs, total: Place, left_out: Place, down: bool) -> bool:
+    """Whether the same total beside it takes in all of its own column, so that the row left out is not the table's."""
+    return any(
+        runs.kind_at(moved(total, not down, side)) is runs.kind_at(total)
+        and not runs.has_figure(moved(left_out, not down, side))
+        for side in (-1, 1)
+    )
+
+
+def _names_a_part(runs: Runs, labels: list[str], end: Place, down: bool, count: int) -> bool:
+    """Whether a label has the count of the rows added, or the age or year at which they end, as "ages 0 to 64" has."""
+    row = (
+        runs.book.values.get(moved(end, not down, -back))
+        for back in range(1, line_and_position(end, down)[0] + 1)
+    )
+    beside = [count, *(number for each in row for number in _whole_numbers(each))]
+    return any(abs(one - other) <= 1 for label in labels for one in _whole_numbers(label) for other in beside)
+
+
+def _whole_numbers(value: Value) -> list[int]:
+    if isinstance(value, str):
+        return [int(each) for each in re.findall(r"[0-9]{1,9}", value)]
+    return [int(value)] if isinstance(value, int | float) and not value % 1 else []
 
 
 def _labels(runs: Runs, place: Place) -> Iterator[str]:

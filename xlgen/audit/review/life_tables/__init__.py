@@ -4,8 +4,8 @@
 2. `identities` lists how each column may follow from others, under the usual conventions.
 3. `fitting` tries an identity on some columns, allowing for their rounding.
 4. `naming` decides which column is which: from its header, and from the identities that it meets.
-5. `formula_faults` finds the formulas that meet none, `typed_faults` the typed figures that break one, and
-   `interest` the slips in discounting.
+5. `formula_faults` finds the formulas that meet none, `typed_faults` the typed figures that break one,
+   `skipped_lines` a typed column that has moved up, and `interest` the slips in discounting.
 """
 
 from xlgen.audit.review.life_tables.checking import FoundTable, check_life_tables

@@ -9,7 +9,12 @@ from xlgen.audit.review.life_tables.formula_faults import wrong_formula
 from xlgen.audit.review.life_tables.identities import SYMBOLS
 from xlgen.audit.review.life_tables.interest import interest_of, wrong_discount
 from xlgen.audit.review.life_tables.naming import Naming
-from xlgen.audit.review.life_tables.typed_faults import mistyped_figures, wrong_pasted_column
+from xlgen.audit.review.life_tables.skipped_lines import skipped_lines
+from xlgen.audit.review.life_tables.typed_faults import (
+    mistyped_figures,
+    without_a_publishers_smoothing,
+    wrong_pasted_column,
+)
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.audit.review.series import AgeSeries
 
@@ -32,9 +37,10 @@ def check_life_tables(book: Recomputed, series: Sequence[AgeSeries]) -> tuple[li
     for block in find_blocks(book, series):
         if len(block.columns) > 1:
             naming = Naming(block)
-            faults += mistyped_figures(book, block, naming)
+            faults += list(skipped_lines(book, block)) or mistyped_figures(book, block, naming)
             wrong |= _wrong_columns(book, block, naming)
             tables += _linked(block, naming, wrong)
+    faults = without_a_publishers_smoothing(faults)
     book.mend(faults)
     reported = set()
     # Two wrong columns may be computed from each other, and then the first in the usual order is reported.

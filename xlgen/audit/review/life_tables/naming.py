@@ -11,8 +11,8 @@ from xlgen.audit.review.life_tables.identities import COMMUTATION, SYMBOLS
 from xlgen.sources.files.meaning.words import life_table_symbol, power_of
 
 RATES = ("m", "q", "p")
-_ALSO_WRITTEN_FOR = {"L": "l", "l": "L", "D": "d", "d": "D", "M": "m", "S": "lp", "p": "l"}
-"""People write Lx for survivors, Dx for deaths, Mx for a death rate, and Sx or px for the survival function."""
+_ALSO_WRITTEN_FOR = {"L": "l", "l": "L", "D": "d", "d": "Dm", "M": "m", "S": "lp", "p": "l"}
+"""People write Lx for survivors, Dx for deaths, Mx or dx for a death rate, and Sx or px for the survival function."""
 _WIDEST_UNHEADED = 40
 """In columns. A wider block is a matrix, in which only the columns with a header are looked at."""
 _MOST_SEEDS = 4
@@ -138,12 +138,16 @@ def has_radix(column: TableColumn) -> bool:
 
 def _by_header(block: AgeBlock, column: TableColumn) -> str | None:
     for header in column.headers:
-        symbol = header.strip() if header.strip() in SYMBOLS else life_table_symbol(header)
+        symbol = (
+            header.strip() if header.strip() in SYMBOLS else life_table_symbol(_in_usual_notation(header))
+        )
         years = _YEARS.search(header)
         if _DEFERRED_OR_TEMPORARY.search(header) or (years and int(years[1]) not in block.widths):
             return None  # as t|qx, äx:n or 10px
-        if symbol == "p" and column in column.reads:
-            return None  # a product over the years so far
+        if symbol in RATES and column in column.reads:
+            return None  # a product or a sum over the years so far
+        if symbol == "p" and column.shape and column.figures.values[0] == 1:
+            return None  # each row has the year before's, after an opening 1
         if symbol == "L" and column in column.reads:
             return "l"
         if symbol == "ä" or (symbol == "a" and (column.figures.values > block.widths).mean() > 0.5):
@@ -151,6 +155,11 @@ def _by_header(block: AgeBlock, column: TableColumn) -> str | None:
         if symbol:
             return symbol
     return None
+
+
+def _in_usual_notation(header: str) -> str:
+    """`nLx` for `nLX`, and `ex` for `ex2`."""
+    return re.sub(r"(?<=^n[A-Za-z])X$", "x", header.strip().rstrip("0123456789 "))
 
 
 def _helper_symbol(block: AgeBlock, column: TableColumn) -> str | None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xlgen.audit.comparing import agree
 from xlgen.audit.package import Place
 from xlgen.audit.review.fault import Fault
 from xlgen.audit.review.life_tables.columns import AgeBlock, TableColumn
@@ -21,6 +22,8 @@ _LONGEST_SLIP = 2
 """One wrong figure breaks an identity at two ages at most. A longer stretch has a rule of its own."""
 _CLEARLY = 3
 """Times what rounding allows. Less may be the difference between two conventions."""
+_SLIGHT, _MOST_SLIGHT = 0.01, 5
+"""Relative to the figure, and in a whole workbook."""
 _END_OF_INFANCY = 5
 """Before this age deaths are not spread evenly, and publishers have rules of their own."""
 
@@ -64,6 +67,19 @@ def mistyped_figures(book: Recomputed, block: AgeBlock, naming: Naming) -> Itera
             yield _mistyped(book, blamed)
 
 
+def without_a_publishers_smoothing(faults: list[Fault]) -> list[Fault]:
+    """Drop the slight disagreements if there are many. Medians of simulations, for one, meet no identity exactly."""
+
+    def is_slight(fault: Fault) -> bool:
+        return agree(fault.expected, fault.found, _SLIGHT, 0)
+
+    return (
+        [each for each in faults if not is_slight(each)]
+        if sum(map(is_slight, faults)) > _MOST_SLIGHT
+        else faults
+    )
+
+
 def _isolated_failures(fit: IdentityFit) -> Iterator[int]:
     """The ages at which it fails clearly, between ages at which it holds."""
     is_met = fit.compared & ~fit.failing
@@ -101,6 +117,7 @@ def _mistyped(book: Recomputed, failure: _Failure) -> Fault:
         failure.place,
         round(float(fit.expected[at]) * fit.unit, decimals),
         book.values[failure.place],
+        int(fit.block.ages[at]) if fit.block.has_age_header else None,
     )
 
 

@@ -19,6 +19,8 @@ from xlgen.audit.review.recomputing import Recomputed
 from xlgen.audit.review.series import AgeSeries
 from xlgen.text import _
 
+_ROUNDED_SURVIVORS = 1e-3
+
 
 class Recognition:
     """Which published table each series is, and the faults that this shows.
@@ -137,6 +139,8 @@ class Recognition:
             place, age = match.place(at), int(match.ages[at])
             if not self._is_its_own_fault(place):
                 continue
+            if match.kind != "projection" and not self._book.is_typed(place) and _is_near(match, at):
+                continue
             # Pasted values have no formula by which to trace them to a mistyped table.
             if match.kind == "projection" and (match.published, age) in self._mistyped:
                 self._book.affected.add(place)
@@ -174,6 +178,11 @@ def _or_from_soa_set(match: Match | None, series: AgeSeries, figures: SeriesFigu
 @lru_cache(maxsize=100)
 def _index_of(table: PublishedTable) -> FigureIndex:
     return FigureIndex([table], ["rates"], UNITS)
+
+
+def _is_near(match: Match, at: int) -> bool:
+    """Whether a computed rate is as near the published one as the rounding of survivors, here or there, leaves it."""
+    return bool(abs(match.figures.values[at] / match.expected[at] - 1) < _ROUNDED_SURVIVORS)
 
 
 def _fits_better(one: Match, other: Match) -> bool:

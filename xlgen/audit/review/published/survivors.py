@@ -9,6 +9,9 @@ from xlgen.audit.review.figures import ImpliedRates, SeriesFigures
 from xlgen.audit.review.published.matching import Match
 from xlgen.audit.review.series import AgeSeries
 
+_ROUNDINGS_ALLOWED = 8
+"""Four units of the last place, as publishers round survivors that they computed from other rates than they print."""
+
 
 def match_survivors(
     series: AgeSeries, figures: SeriesFigures, match_rates: Callable[[AgeSeries, SeriesFigures], Match | None]
@@ -28,4 +31,5 @@ def match_survivors(
     follows = np.concatenate(([True], match.agrees[:-1]))
     # After a mistyped figure, the next cannot follow from it.
     agrees = follows | np.concatenate(([False], ~follows[:-1] & np.append(follows[2:], False)))
+    agrees |= np.abs(survivors - expected) <= _ROUNDINGS_ALLOWED * figures.rounding
     return replace(match, figures=figures, role="survivors", expected=expected, agrees=agrees)

@@ -1,5 +1,6 @@
 """Slips that make a whole series wrong. Each is one finding, though it may be in every column of a matrix."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,9 @@ from xlgen.audit.review.published.projections import right_figures
 from xlgen.audit.review.published.years import wrong_year
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.text import _
+
+_ANOTHER_AGE = re.compile(r"[xyt] ?[-+−] ?1\b")
+"""In a header, as in q(x+t−1)."""
 
 
 def faults_of_whole_series(book: Recomputed, matches: Sequence[Match]) -> list[Fault]:
@@ -56,7 +60,7 @@ def _one_age_off(book: Recomputed, match: Match, matches: Sequence[Match]) -> Fa
     labelled = [start for axis, start in match.series.starts.items() if axis.is_headed]
     if not labelled or match.start in labelled or abs(match.start - labelled[0]) != 1:
         return None
-    if _has_an_age_rating(book, match):
+    if _has_an_age_rating(book, match) or _ANOTHER_AGE.search(match.series.label):
         return None
     in_step = (match.series.first_position, labelled[0], match.published, match.role)
     if any(
