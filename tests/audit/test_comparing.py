@@ -23,3 +23,18 @@ def test_anything_else_is_a_change(saved):
 def test_values_are_compared_relatively():
     assert differing([1e-30, 1.0, None, "a", 0.0], [2e-30, 1 + 1e-12, 0.0, "a", 1e-15], 1e-10) == [0, 2, 4]
     assert differing([0.0], [1e-15], 1e-10, floor=1e-14) == []
+
+
+@pytest.mark.parametrize("padding", [0, 500])
+def test_long_and_short_lists_differ_in_the_same_places(padding):
+    pairs = [
+        (1, 1.0),
+        (1.0, 1 + 5e-10),
+        (1.0, 1 + 2e-9),
+        (0, 1e-13),
+        (0, 1e-11),
+        (float("nan"), 1.0),
+        (2.0, -2.0),
+    ]
+    expected, found = zip(*pairs, *[(0.5, 0.5)] * padding, strict=True)
+    assert differing(expected, found, 1e-9, 1e-12) == [2, 4, 5, 6]

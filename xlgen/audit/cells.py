@@ -138,8 +138,8 @@ def _plain_cells(xml: bytes, strings: list[str]) -> Cells | None:
             for text, kind in zip(_without_entities(texts), kinds, strict=True)
         ]
         start = stop
-    of_formulas = (list(compress(each, has_formula)) for each in (rows, columns))
-    return Cells(Contents(rows, columns, values), Contents(next(of_formulas), next(of_formulas), formulas))
+    formula_rows, formula_columns = (list(compress(each, has_formula)) for each in (rows, columns))
+    return Cells(Contents(rows, columns, values), Contents(formula_rows, formula_columns, formulas))
 
 
 def _plain_parts(rows: str) -> list[list[str]] | None:

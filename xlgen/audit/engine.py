@@ -63,11 +63,8 @@ class Engine:
         return self._read(product([area.sheet], rows, columns))
 
     def results(self, places: Collection[Place]) -> dict[Place, Value]:
-        return dict(
-            zip(
-                places, self._read((sheet, row + 1, column + 1) for sheet, row, column in places), strict=True
-            )
-        )
+        from_1 = ((sheet, row + 1, column + 1) for sheet, row, column in places)
+        return dict(zip(places, self._read(from_1), strict=True))
 
     def _read(self, places: Iterable[Place]) -> list[Value]:
         """Wait for the recalculation, and read the values of some cells, whose rows and columns count from 1.

@@ -72,11 +72,11 @@ class Inspection:
         entry, area = self.entries[name], self.areas[name]
         recorded = expand(entry.formulas, area, self._targets, entry.by_column)
         cells = self.saved.cells(area)
+        if cells == recorded:
+            return {}
         return {
             index: (formula, found)
-            for index, (formula, found) in enumerate(
-                zip(recorded, cells, strict=True) if cells != recorded else ()
-            )
+            for index, (formula, found) in enumerate(zip(recorded, cells, strict=True))
             if not same_formula(formula, found, area.sheet)
         }
 
