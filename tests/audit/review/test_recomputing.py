@@ -110,3 +110,9 @@ def test_table_references_are_recomputed(tmp_path):
         results.write_formula("C1", "=MAX(Rates[Age])", None, 99)
     report = xlgen.review(tmp_path / "table.xlsx")
     assert ([(each.cell, each.expected) for each in report.findings], report.compared) == ([("C1", 62)], 10)
+
+
+def test_mending_one_fault_does_not_hide_a_deleted_reference(sheet, review):
+    sheet.column("A", range(30)).column("B", "=2*A{r}").update(B9=7.77, D1="=MATCH(99,A3:A5,0)+#REF!")
+    stored = {f"B{row}": 2 * (row - 3) for row in range(3, 33)} | {"D1": "#REF!"}
+    assert [each.cell for each in review(sheet, stored).findings] == ["B9", "D1"]

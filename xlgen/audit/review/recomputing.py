@@ -43,11 +43,12 @@ class Recomputed:
         self.results = self._engine.results(shapes) if self._engine else {}
         self.stored = self._stored_results()
         # A deleted reference needs no engine to confirm it.
-        self.results |= {
+        self._deleted = {
             place: value
             for place, value in self.stored.items()
             if value == "#REF!" and "#REF!" in shapes[place].code
         }
+        self.results |= self._deleted
         self.disputed = {
             place for place, value in self.stored.items() if not _agree(self.results[place], value)
         }
@@ -80,7 +81,8 @@ class Recomputed:
         self.values |= contents
         if contents and self._engine:
             self._engine.change(contents)
-            results = self._usable(self._engine.results([*self.formulas.shapes, *contents]))
+            self._deleted = {place: value for place, value in self._deleted.items() if place not in contents}
+            results = self._usable(self._engine.results([*self.formulas.shapes, *contents]) | self._deleted)
             self.affected |= {place for place, value in results.items() if value != self.values.get(place)}
             self.values |= results
 
