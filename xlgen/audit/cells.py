@@ -209,7 +209,7 @@ def _unescaped(text: str) -> str:
 def _value(text: str | None, kind: str | None, strings: list[str]) -> Value:
     if not text:
         return "" if kind == "str" else None
-    if not kind or kind == "n":
+    if kind is None or kind == "n":
         return int(text) if len(text) < 16 and text.isdigit() else float(text)
     if kind == "s":
         return strings[int(text)]

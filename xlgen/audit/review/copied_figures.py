@@ -9,12 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlgen.audit.review.fault import Fault
+from xlgen.audit.review.fault import Fault, with_sheet
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.audit.review.series import AgeSeries
 from xlgen.mortality.arrays import Floats, Mask
 from xlgen.text import _
-from xlgen.xlsx.addresses import cell_name
 
 _DECIMALS = 9
 """To which two rises in logarithms must agree. Other tables' do not."""
@@ -38,17 +37,19 @@ def unlike_their_copies(
     book: Recomputed, series: Sequence[AgeSeries], unknown: Sequence[AgeSeries]
 ) -> Iterator[Fault]:
     """The mistyped figures and skipped lines of each `unknown` series that is a copy of another of `series`."""
+    typed = [each for each in unknown if each.is_typed]
+    if not typed:
+        return
     every: dict[AgeSeries, _Rises] = {}
     where: dict[float, list[tuple[_Rises, int]]] = defaultdict(list)
     for each in series:
         if (figures := each.read(book.values)).rise_as_rates_do:
-            logs = np.log(np.where(figures.values > 0, figures.values, np.nan))
             every[each] = rises = _Rises(
-                each, figures.values, figures.rounding, np.diff(logs, prepend=np.nan)
+                each, figures.values, figures.rounding, np.diff(figures.logs, prepend=np.nan)
             )
             for rise, at in _telling(rises):
                 where[rise].append((rises, at))
-    for own in (every[each] for each in unknown if each.is_typed and each in every):
+    for own in (every[each] for each in typed if each in every):
         votes = Counter(
             (other, there - at)
             for rise, at in _telling(own)
@@ -120,5 +121,4 @@ def _at(values: Floats, offset: int, count: int) -> Floats:
 
 
 def _address(copy: _Rises, at: int) -> str:
-    sheet, row, column = copy.series.places[at]
-    return f"{sheet}!{cell_name(row, column)}"
+    return with_sheet(copy.series.places[at])

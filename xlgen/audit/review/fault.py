@@ -22,6 +22,11 @@ class Fault:
     """The same for faults that are to be one finding, though their messages differ."""
 
 
+def with_sheet(place: Place) -> str:
+    """The address of a cell, as Life!B2."""
+    return f"{place[0]}!{cell_name(*place[1:])}"
+
+
 def span(first: Place, last: Place) -> str:
     """The address of a range, as B2:B101."""
     return f"{cell_name(*first[1:])}:{cell_name(*last[1:])}"

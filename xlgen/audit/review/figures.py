@@ -1,6 +1,6 @@
 """The numbers of a series, and the precision in which they were typed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Self
@@ -30,6 +30,11 @@ class SeriesFigures:
 
     values: Floats
     """NaN where a cell holds no number."""
+
+    @cached_property
+    def logs(self) -> Floats:
+        """NaN where a figure is not positive."""
+        return np.log(np.where(self.values > 0, self.values, np.nan))
 
     @cached_property
     def rounding(self) -> Floats:
@@ -99,6 +104,11 @@ def headers_above(values: Mapping[Place, Value], first: Place, down: bool) -> li
         elif isinstance(value, int | float) and (headers or value % 1):
             break
     return headers
+
+
+def figures_in(values: Mapping[Place, Value], places: Iterable[Place]) -> Floats:
+    """The numbers in some cells, with NaN for a cell that holds none."""
+    return np.array([figure_of(values.get(place)) for place in places], dtype=float)
 
 
 def figure_of(value: Value) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlgen.audit.package import Place
-from xlgen.audit.review.fault import Fault, moved
+from xlgen.audit.review.fault import Fault, moved, with_sheet
 from xlgen.text import _
 from xlgen.xlsx.addresses import cell_name
 
@@ -72,4 +72,4 @@ def _cause(fault: Fault) -> object:
 
 def _beside(first: Place, other: Place) -> str:
     """The other's sheet, and its cell too unless it is the same."""
-    return other[0] if other[1:] == first[1:] else f"{other[0]}!{cell_name(*other[1:])}"
+    return other[0] if other[1:] == first[1:] else with_sheet(other)

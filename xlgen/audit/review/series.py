@@ -11,7 +11,7 @@ import numpy as np
 from xlgen.audit.package import Place
 from xlgen.audit.review.ages import FEWEST_AGES, AgeAxis, find_axes
 from xlgen.audit.review.fault import line_and_position, placed, span
-from xlgen.audit.review.figures import SeriesFigures, figure_of, headers_above
+from xlgen.audit.review.figures import SeriesFigures, figure_of, figures_in, headers_above
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.mortality.arrays import Ints
 from xlgen.sheets.wording import Value
@@ -38,7 +38,7 @@ class AgeSeries:
     """Its headers and the name of its sheet, which may name its table."""
 
     def read(self, values: Mapping[Place, Value]) -> SeriesFigures:
-        return SeriesFigures(np.array([figure_of(values.get(place)) for place in self.places], dtype=float))
+        return SeriesFigures(figures_in(values, self.places))
 
     @cached_property
     def first_position(self) -> tuple[str, bool, int]:

@@ -21,15 +21,11 @@ def at_the_ends(runs: Runs, run: Run) -> Iterator[Place]:
         return
     for member, side in ((run.cells[0], -1), (run.cells[-1], 1)):
         place = moved(member, run.down, side)
-        if _may_be_a_seed(run, side) and not _follows_a_seed(runs, run, place, side):
+        may_be_a_seed = _may_be_a_seed(run, side)
+        if may_be_a_seed and not _follows_a_seed(runs, run, place, side):
             continue
         kind, value = runs.kind_at(place), runs.book.values.get(place)
-        if (
-            run.reaches_along
-            and not _may_be_a_seed(run, side)
-            and isinstance(value, int)
-            and kind == "number"
-        ):
+        if run.reaches_along and not may_be_a_seed and isinstance(value, int) and kind == "number":
             continue  # a count is often finished by hand, or begun again
         while _is_plain_slip(runs, run, place, side) and _is_in_the_table(runs, run, place, member):
             yield place

@@ -12,7 +12,7 @@ import numpy as np
 from xlgen.audit.package import Place
 from xlgen.audit.review.ages import AgeAxis
 from xlgen.audit.review.fault import line_and_position, moved, placed
-from xlgen.audit.review.figures import SeriesFigures, figure_of, headers_above
+from xlgen.audit.review.figures import SeriesFigures, figure_of, figures_in, headers_above
 from xlgen.audit.review.formulas import Shape, SheetRange
 from xlgen.audit.review.recomputing import Recomputed
 from xlgen.audit.review.series import AgeSeries
@@ -133,7 +133,7 @@ def _without_ages(book: Recomputed, members: list[AgeSeries]) -> AgeBlock:
 
 
 def _column(book: Recomputed, places: list[Place], down: bool) -> TableColumn:
-    figures = SeriesFigures(np.array([figure_of(book.values.get(place)) for place in places], dtype=float))
+    figures = SeriesFigures(figures_in(book.values, places))
     headers = headers_above(book.values, min(places), down)
     column = TableColumn(places, line_and_position(places[0], down)[0], figures, headers)
     shapes = {

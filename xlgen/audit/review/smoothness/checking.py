@@ -62,7 +62,7 @@ def _rise_steadily(figures: SeriesFigures) -> bool:
 
 def _faults(book: Recomputed, series: AgeSeries, figures: SeriesFigures) -> Iterator[Fault]:
     values = figures.values
-    logs, rounding = np.log(np.where(values > 0, values, np.nan)), figures.rounding / values
+    logs, rounding = figures.logs, figures.rounding / values
     is_graduated = (np.diff(series.steps) == 1).all() and len(logs) > 2 * REACH + 1
     smooth = dict(off_the_curve(logs, rounding) if is_graduated else ()) | far_out(series, logs)
     for at, estimate in smooth.items():

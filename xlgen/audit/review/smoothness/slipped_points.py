@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlgen.audit.review.series import AgeSeries
-from xlgen.mortality.arrays import Floats
+from xlgen.mortality.arrays import Floats, Ints
 
 _NEIGHBOURS = 6
 _ROUGHEST = 0.35
@@ -42,9 +42,8 @@ def _at_an_end(series: AgeSeries, logs: Floats) -> Iterator[tuple[int, float]]:
     """
     for at, inner in ((0, slice(1, 1 + _AT_AN_END)), (len(logs) - 1, slice(-1 - _AT_AN_END, -1))):
         if np.isfinite(logs[inner]).all() and np.isfinite(logs[at]):
-            ages = series.steps[inner] - series.steps[at]
-            slope, level = np.polyfit(ages, logs[inner], 1)
-            is_even = slope > 0 and np.abs(level + slope * ages - logs[inner]).max() <= _ROUGHEST_AT_AN_END
+            slope, level, misfit = _straight_line(series.steps[inner] - series.steps[at], logs[inner])
+            is_even = slope > 0 and misfit <= _ROUGHEST_AT_AN_END
             power, is_round = power_of_ten(np.exp(logs[at] - level)), abs(logs[at] / np.log(10) % 1) < 1e-9
             if is_even and (power == -1 or (power == 1 and at > 0 and not is_round and level < 0)):
                 yield at, float(np.exp(level))
@@ -65,10 +64,14 @@ def _on_the_neighbours_line(series: AgeSeries, logs: Floats, at: int) -> float |
     around = inner[np.argsort(np.abs(inner - at), kind="stable")[1 : _NEIGHBOURS + 1]]
     if not np.isfinite(logs[around]).all():
         return None
-    ages = series.steps[around] - series.steps[at]
-    slope, level = np.polyfit(ages, logs[around], 1)
-    misfit = np.abs(level + slope * ages - logs[around]).max()
+    _slope, level, misfit = _straight_line(series.steps[around] - series.steps[at], logs[around])
     return float(np.exp(level)) if misfit <= _roughest(series, logs[at], level) else None
+
+
+def _straight_line(ages: Ints, logs: Floats) -> tuple[float, float, float]:
+    """The least-squares line's slope, its level where `ages` is 0, and the farthest that a point lies from it."""
+    slope, level = np.polyfit(ages, logs, 1)
+    return slope, level, np.abs(level + slope * ages - logs).max()
 
 
 def _between_its_neighbours(series: AgeSeries, logs: Floats, at: int) -> float | None:

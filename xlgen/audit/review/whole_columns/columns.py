@@ -8,12 +8,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from xlgen.audit.package import Place
 from xlgen.audit.patterns import Corner, Pattern
 from xlgen.audit.review.fault import Fault, line_and_position, moved
-from xlgen.audit.review.figures import figure_of
+from xlgen.audit.review.figures import figures_in
 from xlgen.audit.review.formula_runs.runs import Run, Runs
 from xlgen.audit.review.formulas import range_of
 from xlgen.audit.review.life_tables import FoundTable
@@ -57,8 +55,7 @@ class Surroundings:
         return next((each for each in before if type(each) is str and each.strip()), "")
 
     def numbers(self, places: Sequence[Place]) -> Floats:
-        """NaN stands for a cell with none."""
-        return np.array([figure_of(self.book.values.get(place)) for place in places], dtype=float)
+        return figures_in(self.book.values, places)
 
 
 @dataclass(frozen=True, eq=False)

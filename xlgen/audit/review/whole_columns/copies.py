@@ -11,11 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlgen.audit.review.fault import Fault, line_and_position
+from xlgen.audit.review.fault import Fault, line_and_position, with_sheet
 from xlgen.audit.review.whole_columns.columns import NEAR, FilledColumn
 from xlgen.sources.vocabulary import Words, plain
 from xlgen.text import _
-from xlgen.xlsx.addresses import cell_name
 
 _WHOSE = Words("<sex.male>|<sex.female>|<sex.both>")
 _SHOCK = re.compile(r"\(1[-+]□\)")
@@ -65,9 +64,8 @@ def _odd_ones(forms: dict[_Form, list[FilledColumn]]) -> Iterator[tuple[FilledCo
     for form, [column, *_same] in forms.items():
         is_lone = form != usual and copies(form) == 1 and not _adjoin(column, copy)
         if is_lone and _differ_by_a_slip(column, form, usual, copies(usual)):
-            sheet, *cell = copy.run.cells[0]
             message = _(
-                "the formula differs from that of its copy at {cell}", cell=f"{sheet}!{cell_name(*cell)}"
+                "the formula differs from that of its copy at {cell}", cell=with_sheet(copy.run.cells[0])
             )
             steps = {
                 each: right
